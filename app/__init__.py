@@ -1,0 +1,1 @@
+"""People, groups, assignments, attempts, pages, jobs and the command line."""

@@ -1,0 +1,1 @@
+"""From problems, questions and a seed to distinct variants and whole papers."""

@@ -1,0 +1,33 @@
+"""Numbers as each language writes them."""
+
+import math
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+THIN_SPACE = "\u202f"
+
+
+def round_to_digits(number: float, digits: int) -> float:
+    """Round to significant digits."""
+    return float(f"{number:.{digits - 1}e}")
+
+
+def split_number(number: float, lang: str, digits: int) -> tuple[str, int]:
+    """The digits as text, and the power of ten that they go with (0 for an everyday size)."""
+    if number == 0 or not math.isfinite(number):
+        return f"{number + 0.0:g}", 0
+    mantissa, _, power = f"{number:.{digits - 1}e}".partition("e")
+    exponent = int(power)
+    if -4 <= exponent < 9:
+        mantissa, exponent = f"{number:.{max(0, digits - 1 - exponent)}f}", 0
+    whole, _, fraction = mantissa.removeprefix("-").partition(".")
+    if len(whole) > 4:
+        whole = f"{int(whole):,}".replace(",", THIN_SPACE)
+    if fraction := fraction.rstrip("0"):
+        whole += ("," if lang == "ru" else ".") + fraction
+    return ("−" if number < 0 else "") + whole, exponent
+
+
+def format_number(number: float, lang: str, digits: int = 4) -> str:
+    """`12 500`, `0,0172` or `1.2·10⁻⁶`: at most `digits` significant digits, but a whole part is never cut."""
+    mantissa, exponent = split_number(number, lang, digits)
+    return f"{mantissa}·10{str(exponent).translate(_SUPERSCRIPTS)}" if exponent else mantissa

@@ -1,0 +1,117 @@
+"""Declared units: their size in SI, their dimension and the kind of quantity they imply.
+
+pint is the authority. It is asked once for each unit and imported only then.
+"""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING
+
+from problems.errors import FormatError
+
+if TYPE_CHECKING:
+    import pint
+
+BASE_DIMENSIONS = ("[length]", "[mass]", "[time]", "[temperature]", "[substance]", "[current]", "[luminosity]")
+Dimension = tuple[float, ...]
+PLAIN: Dimension = (0.0,) * len(BASE_DIMENSIONS)
+TEMPERATURE: Dimension = (0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0)
+FREQUENCY: Dimension = (0.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0)
+
+_MAX_LENGTH = 80
+_POWER = re.compile(r"(?:\*\*|\^) *-?\d(?:\.\d+)?(?![\d.]| *(?:\*\*|\^))")
+_NAMES_AND_SIGNS = re.compile(r"(?:1(?= */)|[^\W\d]\w*+|[%° */()])*+")
+_POWER_OF_UNIT = re.compile(r"(?<!\w)\d+ *(?:\*\*|\^)")
+# pint's plain calorie is thermochemical; engineering manuals use the international one.
+_CALORIE = re.compile(r"\b([kMG]?)cal\b")
+
+
+class Kind(StrEnum):
+    """What a dimension leaves open."""
+
+    ORDINARY = "ordinary"
+    TEMPERATURE = "temperature"
+    DIFFERENCE = "difference"
+    ROTATION = "rotation"
+    ANGULAR_SPEED = "angular-speed"
+    ANGLE = "angle"
+    PERCENT = "percent"
+    TORQUE = "torque"
+    GAUGE = "gauge"
+    ABSOLUTE = "absolute"
+    COUNT = "count"
+    SIZE = "size"
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """`text` is in pint's spelling, and empty for a plain number."""
+
+    text: str
+    factor: float
+    offset: float
+    dimension: Dimension
+    kind: Kind = Kind.ORDINARY
+
+    def to_si(self, number: float) -> float:
+        return number * self.factor + self.offset
+
+    def from_si(self, value: float) -> float:
+        return (value - self.offset) / self.factor
+
+    def of_kind(self, kind: Kind) -> "Unit":
+        if kind is Kind.DIFFERENCE and self.dimension == TEMPERATURE:
+            return parse_unit("delta_degF" if "F" in self.text else "delta_degC")
+        return replace(self, kind=kind)
+
+
+NO_UNIT = Unit("", 1.0, 0.0, PLAIN)
+
+
+@cache
+def registry() -> "pint.UnitRegistry[float]":
+    import pint
+
+    return pint.UnitRegistry()
+
+
+@lru_cache(maxsize=4096)
+def parse_unit(text: str) -> Unit:
+    """A unit as an author or a script declares it, such as `W/(m**2*K)`. Not for students' text."""
+    text = text.strip()
+    if text in ("", "1", "dimensionless"):
+        return NO_UNIT
+    unknown = FormatError(f"“{text[:_MAX_LENGTH]}” is not a known unit", f"неизвестная единица «{text[:_MAX_LENGTH]}»")
+    # pint evaluates arithmetic in unit text, so only names and one-digit powers may reach it.
+    if len(text) > _MAX_LENGTH or _POWER_OF_UNIT.search(text) or not _NAMES_AND_SIGNS.fullmatch(_POWER.sub(" ", text)):
+        raise unknown
+    text = _CALORIE.sub(r"\1cal_it", text)
+    try:
+        unit = registry().parse_units(text)
+        zero, one = (registry().Quantity(number, unit).to_base_units().magnitude for number in (0.0, 1.0))
+    except Exception as error:  # pint's parser raises many unrelated types
+        raise unknown from error
+    powers = dict(unit.dimensionality)
+    if not set(powers) <= set(BASE_DIMENSIONS) or not 0 < one - zero < math.inf:
+        raise unknown
+    dimension = tuple(float(powers.get(base, 0)) for base in BASE_DIMENSIONS)  # type: ignore[arg-type]
+    factor = round(one - zero, 12) if zero else float(one)
+    return Unit(text, factor, float(zero), dimension, _implied_kind(text, str(unit), dimension))
+
+
+def _implied_kind(text: str, full_name: str, dimension: Dimension) -> Kind:
+    is_angle = any(name in full_name for name in ("radian", "degree", "arcminute"))
+    if dimension == TEMPERATURE:
+        return Kind.DIFFERENCE if "delta" in full_name else Kind.TEMPERATURE
+    if dimension == FREQUENCY:
+        return Kind.ANGULAR_SPEED if is_angle else Kind.ROTATION
+    if dimension == PLAIN and is_angle:
+        return Kind.ANGLE
+    if full_name == "percent":
+        return Kind.PERCENT
+    if re.fullmatch(r"(k?N|kgf) *\* *m", text):
+        return Kind.TORQUE
+    return Kind.ORDINARY

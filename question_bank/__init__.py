@@ -1,0 +1,1 @@
+"""What a question is, the shipped questions, and other systems' file formats."""

@@ -1,0 +1,1 @@
+"""Stepmark's public Python interface."""
