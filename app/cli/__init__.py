@@ -13,6 +13,7 @@ from problems.errors import InputError
 COMMANDS = {
     "problems": ("app.cli.problems", "list the shipped problems"),
     "solve": ("app.cli.solve", "solve problems for the givens in a JSON Lines file"),
+    "questions": ("app.cli.questions", "list the shipped questions, or read a question file"),
 }
 
 

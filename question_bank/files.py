@@ -1,0 +1,102 @@
+"""Our own question files, read and written."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import tomli
+import tomli_w
+
+from problems.errors import FormatError, at
+from question_bank.keys import Keys, fault, flag, identifier, string, text
+from question_bank.model import Question, read_question
+
+MAX_FILE_LENGTH = 20_000_000
+MAX_QUESTIONS = 5000
+
+# A key of the head, how it is checked, and the key of each question that it fills.
+_HEAD: dict[str, tuple[Any, str]] = {
+    "title": (text, "topic_title"),
+    "course": (identifier, "course"),
+    "topic": (string, "topic"),
+    "model_labelled": (flag, "model_labelled"),
+}
+
+
+def read_questions(source: str, file: str = "", **defaults: object) -> list[Question]:
+    """The questions of a TOML file. `defaults` are keys for those questions and heads that do not set them."""
+    with at(file=file):
+        data = _parse(source)
+        with Keys(data) as head:
+            for key, (check, own_key) in _HEAD.items():
+                if head.get(key, check, None) is not None:
+                    defaults[own_key] = data[key]
+            entries = head.need("question", _entries)
+        questions: dict[str, Question] = {}
+        for position, entry in enumerate(entries, 1):
+            with at("question", str(entry.get("id", position))[:100]):
+                question = read_question(entry | {key: value for key, value in defaults.items() if key not in entry})
+                if questions.setdefault(question.id, question) is not question:
+                    raise fault("id", "another question has the same id", "такой id уже есть у другого вопроса")
+        return list(questions.values())
+
+
+def write_questions(questions: Iterable[Question]) -> str:
+    """A file that `read_questions` reads back unchanged. What all the questions share goes into its head."""
+    entries = [question.to_data() for question in questions]
+    head = {}
+    for key, (_, own_key) in _HEAD.items():
+        values = [entry.get(own_key) for entry in entries]
+        if values and values[0] is not None and values.count(values[0]) == len(values):
+            head[key] = values[0]
+            for entry in entries:
+                del entry[own_key]
+    blocks = ("[[question]]\n" + "".join(_lines(entry)) for entry in entries)
+    return "\n".join(("".join(_lines(head if entries else {"question": []})), *blocks)).lstrip()
+
+
+def _lines(table: Mapping[str, Any], path: str = "") -> Iterable[str]:
+    """A line for each language of a text and for each option, which reads well in a diff."""
+    for key, value in table.items():
+        name = path + _key(key)
+        if isinstance(value, dict) and value:
+            yield from _lines(value, f"{name}.")
+        elif isinstance(value, list) and any(isinstance(entry, dict) for entry in value):
+            yield f"{name} = [\n" + "".join(f"  {_inline(entry)},\n" for entry in value) + "]\n"
+        else:
+            yield f"{name} = {_inline(value)}\n"
+
+
+def _inline(value: object) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_key(key)} = {_inline(part)}" for key, part in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_inline, value)) + "]"
+    return tomli_w.dumps({"v": value}).removeprefix("v = ").removesuffix("\n")
+
+
+def _key(key: str) -> str:
+    return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
+
+
+def _parse(source: str) -> dict[str, Any]:
+    if len(source) > MAX_FILE_LENGTH:
+        size = MAX_FILE_LENGTH // 1_000_000
+        raise FormatError(f"the file is over {size} MB", f"файл больше {size} МБ")
+    try:
+        return tomli.loads(source.removeprefix("\ufeff"))
+    except tomli.TOMLDecodeError as error:
+        raise FormatError(
+            f"this is not TOML: {error}", f"ошибка записи TOML в строке {error.lineno}, позиция {error.colno}"
+        ) from None
+    except (ValueError, RecursionError):
+        raise FormatError(
+            "a value is too long or too deeply nested", "значение слишком длинное или вложенное"
+        ) from None
+
+
+def _entries(value: object) -> list[dict[str, Any]]:
+    if not isinstance(value, list) or not all(isinstance(entry, dict) for entry in value):
+        raise FormatError("begin each question with [[question]]", "каждый вопрос начинается строкой [[question]]")
+    if len(value) > MAX_QUESTIONS:
+        raise FormatError(f"the file has over {MAX_QUESTIONS} questions", f"в файле больше {MAX_QUESTIONS} вопросов")
+    return value

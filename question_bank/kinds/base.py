@@ -1,0 +1,36 @@
+"""The phases that every kind of question has here. `generators` adds drawing, and `grader` adds marking."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any, ClassVar, Self
+
+from problems.text import Lang, Text
+from question_bank.fields import Field
+from question_bank.keys import Keys
+
+Variant = Mapping[str, Any]
+Answers = dict[str, str]
+
+
+class Body(ABC):
+    """What is particular to a question's kind: its options and its key."""
+
+    hint: ClassVar[Text] = Text()
+
+    @classmethod
+    @abstractmethod
+    def read(cls, keys: Keys) -> Self: ...
+
+    @abstractmethod
+    def fields(self, variant: Variant, lang: Lang) -> list[Field]: ...
+
+    @abstractmethod
+    def right_answers(self, variant: Variant, lang: Lang) -> Answers:
+        """What a student enters to earn everything."""
+
+    @abstractmethod
+    def wrong_answers(self, variant: Variant, lang: Lang) -> Answers:
+        """Something that a student may enter and earn less."""
+
+    def wording(self, text: Text, variant: Variant, lang: Lang) -> str:
+        return text[lang]
