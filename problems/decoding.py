@@ -28,6 +28,7 @@ _WEIGHTS = {
 }
 _SIGNS = "\xa0№«»–—‘’“”„…°±·×²³µ§€•"
 _WORD = re.compile(r"[^\W\d_²³µ]+|[^\x00-\x7f]")
+_MISPLACED_SIGN = re.compile(r"[^\W\d][‘“„«•]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _USUAL = re.compile("[\t\n\r -\u017f\u0400-\u045f]")
 
@@ -38,7 +39,9 @@ def decode_text(data: bytes, declared: str | None = None) -> str:
     A byte-order mark decides first, then valid UTF-8, then `declared` (the encoding that the file names for
     itself, which editors often leave stale), then the code page whose words look most like Russian or Western ones.
     """
-    text = _marked(data) or _wide(data) or _narrow(data, declared)
+    text = _marked(data)
+    if text is None:
+        text = _wide(data) or _narrow(data, declared)
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if _CONTROL.search(text):
         raise InputError("this is not a text file", "это не текстовый файл")
@@ -86,7 +89,8 @@ def _narrow(data: bytes, declared: str | None) -> str:
 
 
 def _likelihood(text: str) -> float:
-    return sum(_word_likelihood(word) for word in _WORD.findall(text) if not word.isascii())
+    words = sum(_word_likelihood(word) for word in _WORD.findall(text) if not word.isascii())
+    return words - 2 * len(_MISPLACED_SIGN.findall(text))
 
 
 def _word_likelihood(word: str) -> float:

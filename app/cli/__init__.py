@@ -12,6 +12,7 @@ from problems.errors import InputError
 # Each module has `configure(parser)` and `run(args) -> int`.
 COMMANDS = {
     "problems": ("app.cli.problems", "list the shipped problems"),
+    "roster": ("app.cli.roster", "read a class list"),
     "solve": ("app.cli.solve", "solve problems for the givens in a JSON Lines file"),
     "questions": ("app.cli.questions", "list the shipped questions, or read a question file"),
 }

@@ -1,0 +1,1 @@
+"""Reading class lists. Nothing here touches the web or the database."""
