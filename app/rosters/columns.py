@@ -13,19 +13,20 @@ _LABELS = {
     "full": rf"(?:ф ?и ?о?|фамилия (?:и )?(?:имя(?: и)?(?: отчество)?|и о|инициалы)|имя (?:и |отчество )?фамилия"
     rf"|полное имя|студент|обучающийся|учащийся|ученик|слушатель|участник){_WHOSE}|student|learner|participant"
     rf"|{_STUDENT}(?:(?:full|display|sortable) ?)?names?(?: last first| first last| of student)?|fio"
-    r"|(?:last|first|sur|family|given)(?: ?name)? (?:and )?(?:last|first|sur|given|family)(?: ?name)?|name (?:and )?surname",
+    r"|(?:last|first|sur|family|given)(?: ?name)? (?:and )?(?:last|first|sur|given|family)(?: ?name)?"
+    r"|name (?:and )?surname",
     "surname": rf"фамилия{_WHOSE}|{_STUDENT}(?:last ?name|surname|family ?name)|last",
     "given": rf"имя(?: и)?(?: отчество)?{_WHOSE}|и о|инициалы|{_STUDENT}(?:first ?|given ?|fore)name(?: ?s)?|first",
     "middle": rf"отчество{_WHOSE}|отчество или второе имя|middle(?: ?names?| initial)?|mi|patronymic",
-    "group": rf"(?:(?:учебная|академическая|номер|no|код|шифр|название) )*(?:групп[аы]|гр){_WHOSE}"
-    r"|(?:(?:study|student|lab|tutorial|class|course) )?(?:groups?|sections?)(?: name| no| number| code| id)?",
+    "group": rf"(?:(?:учебная|уч|академическая|акад|номер|no|код|шифр|название) )*(?:групп[аы]|гр){_WHOSE}"
+    r"|(?:(?:study|student|lab|tutor|tutorial|seminar|class|course) )?(?:groups?|sections?)(?: name| no| number| code| id)?",
     "cohort": r"class|cohort|team|lab|tutorial|класс|поток|секция|раздел",
-    "email": r"(?!.*(?:parent|guardian|teacher|instructor|родител|преподав))"
+    "email": r"(?!.*(?:parent|guardian|teacher|tutor|advis|instructor|родител|преподав))"
     r"(?:\w+ ){0,2}(?:[eе] ?mail|mail|почт[аы]|[еэи]мейл|емайл)(?: ?\w+){0,2}",
     "number": r"(?:(?:no|n|номер|шифр) )?(?:зач(?:етн\w+)? кн\w*|зачетк[аи]|зачетной|з ?к|студ\w* ?билета?"
     r"|студенческ(?:ий|ого)|личн\w+ дел[оа])(?: no| номер)?|шифр(?: студента)?|(?:номер|no|код|id) (?:студента|билета)"
     r"|(?:личный|табельный|индивидуальный|идентификационный|регистрационный|студенческий|таб|рег) (?:номер|no)"
-    r"|sis (?:user )?id|id ?(?:number|no)|org ?defined ?id|emplid"
+    r"|sis (?:user )?id|id ?(?:number|no)|org ?defined ?id|emplid|[us]id|uin"
     r"|(?:student|university|campus|matric\w*|registration|reg|roll|enroll?ment|candidate|record book)"
     r" ?(?:id|number|no|num|code|card)(?: number| no)?",
     "id": r"id|user id|идентификатор|код|номер|number",
@@ -33,7 +34,12 @@ _LABELS = {
     "role": r"roles?|рол[ьи]",
     "event": r"user action|действие пользователя",
 }
-_PATTERNS = {kind: re.compile(pattern) for kind, pattern in _LABELS.items()}
+# Longer labels that only begin like, or contain, a usual one.
+_LOOSE_LABELS = {
+    "full": r"(?:ф ?и ?о|фамилия имя|фамилия и о) (?!.*(?:препод|руковод|куратор|родител|декан|экзамен|групп)).*",
+    "number": r".*(?:зачетн\w+ кн|зачетк|студ\w* билет|student (?:id|number)\b).*",
+}
+_PATTERNS = [(kind, re.compile(pattern)) for kind, pattern in (*_LABELS.items(), *_LOOSE_LABELS.items())]
 _NAME_PARTS = ("surname", "given", "middle")
 _LONGEST_LABEL = 60
 
@@ -52,13 +58,13 @@ class Columns:
 
 @lru_cache(maxsize=4096)
 def label_kind(label: str) -> str | None:
-    if len(label) > _LONGEST_LABEL:
+    if len(label) > _LONGEST_LABEL or label.partition(":")[2].strip():
         return None
     label = re.sub("[№#]", " no ", label.lower().replace("ё", "е"))
     # "ФИО (полностью)" is known without its brackets, "Name (first)" only with them.
     for form in (re.sub(r"^name \((first|last)\)", r"\1", label), re.sub(r"\(.*\)", "", label)):
         words = " ".join(re.findall(r"[^\W_]+", form))
-        if "@" not in form and (kind := next((k for k, p in _PATTERNS.items() if p.fullmatch(words)), None)):
+        if "@" not in form and (kind := next((k for k, p in _PATTERNS if p.fullmatch(words)), None)):
             return kind
     return None
 

@@ -6,7 +6,7 @@ from app.rosters.words import GROUP_CODE, GROUP_WORD, NAMED_GROUP, filled, is_cl
 
 _LEADING_WORD = re.compile(rf"^{GROUP_WORD}[ :№#–—-]*", re.IGNORECASE)
 _AFTER_WORD = re.compile(rf"\b{GROUP_WORD}[ :№#–—-]*(.+)", re.IGNORECASE)
-_BEFORE_WORD = re.compile(r"(\S*\d\S*) (?:группа|group)\b", re.IGNORECASE)
+_BEFORE_WORD = re.compile(r"(?<!\S)(?=\S{0,30}\d)(\S{1,30}) (?:группа|group)\b", re.IGNORECASE)
 _QUOTED = re.compile(r'[«"“]([^»"”]+)')
 # "ТМ-24-1", "ТМ 24-1", "ME 310-001", "Lab A", "4101", "B"; not "ТМ-24-1 2026" nor "Иванов".
 _CODE = re.compile(
@@ -14,6 +14,7 @@ _CODE = re.compile(
     r"|(?:[A-Z]\w+ )?[A-ZА-ЯЁ]{1,5}\b(?!\.\w|\. \w\.)"
 )
 _SPACED_CODE = re.compile(r"(?!(?:ЛИСТ|SHEET|FALL)\b)[A-ZА-ЯЁ]{2,4} \d[\w-]*")
+_LONGEST_TITLE = 400
 _DEFAULT_SHEET = re.compile(r"(?:лист|sheet|table|page|list|week)\W?\d+", re.IGNORECASE)
 
 
@@ -23,7 +24,7 @@ def group_in_cell(cell: str) -> str | None:
 
 def group_in_line(line: str) -> str | None:
     """The group that a title, a dividing row or a sheet's name announces."""
-    line = line.strip(" :=*#_–—-")
+    line = line[:_LONGEST_TITLE].strip(" :=*#_–—-")
     after = _AFTER_WORD.search(line)
     if after and not _is_footer(line) and (group := _opening_code(after[1], is_whole_line=after.start() == 0)):
         return group

@@ -1,9 +1,11 @@
 """Students in a list with no header, where each line has to explain itself."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from app.rosters.columns import label_kind
 from app.rosters.entry import RosterEntry
 from app.rosters.formats.sheet import Row
 from app.rosters.groups import group_in_line
@@ -17,13 +19,19 @@ from app.rosters.words import (
     ORDINAL,
     find_email,
     is_closing,
+    is_heading,
     is_name,
     is_particle,
+    leading_name,
 )
 
 _WORDED_GROUP = re.compile(rf"\b(?i:{GROUP_WORD})[ :№]*((?:[A-ZА-Я]+ (?=\d))?[\w/-]+)")
 _COURSE_SECTION = re.compile(r"\b[A-ZА-Я]{2,4} \d{2,3}(?:-\w+)?\b")
-_NUMBER = re.compile(r"(?<![\w+-])[^\W\d_]{0,3}(?:\d{4,}|\d{2,4}[-/]\d{3,}|\d{2}[^\W\d_]{1,2}\d{3,})(?![\w-])")
+_NUMBER = re.compile(
+    r"(?<![\w+-])[^\W\d_]{0,3}(?:\d{4,}|\d{2,4}[-/]\d{3,}|\d{2}[^\W\d_]{1,2}\d{3,})(?![\w-])|(?<=;)\d{3}(?=;|$)"
+)
+_TITLE_ROWS = 20
+_YEAR = re.compile(r"19[5-9]\d|20[0-3]\d")
 _PHONE = re.compile(r"(?:\+\d{1,3}|\b8)[ (-]+\d{3}[ )-]+\d{3}[ -]?\d\d[ -]?\d\d|\+\d{10,}")
 _FIELD_LABEL = re.compile(r"(?i)\b(?:e-?mail|mailto|почта|тел|id|зач[её]тка|шифр)[:.]|№")
 _NOTE = re.compile(r"\([^()]*\)")
@@ -37,14 +45,19 @@ class _Line:
     is_numbered: bool = False
     group: str | None = None
     email: str | None = None
-    number: str | None = None
+    numbers: list[str] = field(default_factory=list)
 
 
 def read_list(rows: list[Row], group: str | None) -> list[RosterEntry]:
-    lines = [_parse(person) for row in rows for person in _people(row)]
+    # A header that names no column of names is still not a student, and nor is the title above it.
+    header = next((index for index, row in enumerate(rows[:_TITLE_ROWS]) if _is_labels(row)), -1)
+    for row in rows[: header + 1]:
+        group = group_in_line(" ".join(row)) or group
+    lines = [_parse(person) for row in rows[header + 1 :] for person in _people(row)]
     _attach_lone_addresses(lines)
     named = [line for line in lines if line.pieces]
-    is_split = sum(" " not in line.pieces[0] and len(line.pieces) > 1 for line in named) >= len(named) / 2
+    is_split = sum(" " not in line.pieces[0] and len(line.pieces) > 1 for line in named) > len(named) / 4
+    _find_numeric_groups(named)
     start = _first_student(lines)
     entries = []
     for index, line in enumerate(lines):
@@ -52,10 +65,14 @@ def read_list(rows: list[Row], group: str | None) -> list[RosterEntry]:
         announced = group_in_line(line.text)
         is_person = line.email or (line.group != announced or not announced) or " " in name or line.is_numbered
         if name and index >= start and is_person and not is_closing(name) and not _is_closing_line(line):
-            entries.append(RosterEntry(name, line.group or group, line.email, line.number))
+            entries.append(RosterEntry(name, line.group or group, line.email, max(line.numbers, key=len, default=None)))
         else:
             group = announced or group
     return entries
+
+
+def _is_labels(row: Row) -> bool:
+    return len({label_kind(cell) for cell in row} - {None, "full"}) > 1
 
 
 def _people(row: Row) -> list[Row]:
@@ -73,19 +90,23 @@ def _parse(row: Row) -> _Line:
     cells = [cell for cell in row if cell]
     line = _Line(" ".join(cells), email=find_email(" ".join(cells)))
     line.is_numbered = bool(ORDINAL.fullmatch(cells[0]) or LIST_MARK.match(cells[0]))
-    text = ";".join(LIST_MARK.sub("", cell) for cell in cells)
+    text = ";".join([cells[0] if GROUP_CODE.fullmatch(cells[0]) else LIST_MARK.sub("", cells[0]), *cells[1:]])
     for noise in (EMAIL, _PHONE, DATE, _FIELD_LABEL):
         text = noise.sub(";", text)
     line.group, text = _take(_WORDED_GROUP, text)
-    line.number, text = _take(_NUMBER, text)
+    line.numbers = [number for number in _NUMBER.findall(text) if not _YEAR.fullmatch(number)]
+    text = _NUMBER.sub(";", text)
     for pattern in (NAMED_GROUP, _COURSE_SECTION, GROUP_CODE):
         if not line.group:
             line.group, text = _take(pattern, text)
     for piece in _BREAK.split(_NOTE.sub(" ", text)):
-        piece = re.sub(r"(?<=\w{3})\.$|(?: [\d.+]+)+$", "", " ".join(piece.split()))
+        piece = re.sub(r"(?<=\w{3})\.$|(?: [\d.+]{1,5}){2,}$| \d+\.\d+$", "", " ".join(piece.split()))
         if is_name(piece):
             line.pieces.append(piece)
         elif line.pieces:
+            break
+        elif line.is_numbered and (name := leading_name(piece)):
+            line.pieces.append(name)
             break
     return line
 
@@ -102,11 +123,22 @@ def _attach_lone_addresses(lines: list[_Line]) -> None:
             above.email = line.email
 
 
+def _find_numeric_groups(lines: list[_Line]) -> None:
+    """A number that several people share is their group's."""
+    owners = Counter(number for _, number in {(line.pieces[0], number) for line in lines for number in line.numbers})
+    for line in lines:
+        line.group = line.group or next((number for number in line.numbers if owners[number] > 1), None)
+        line.numbers = [number for number in line.numbers if owners[number] == 1]
+
+
 def _first_student(lines: list[_Line]) -> int:
-    """In a numbered list, the bare lines on top are its title."""
+    """The lines above a numbered list are its title, and so are lone words above a heading."""
     numbered = [index for index, line in enumerate(lines) if line.pieces and line.is_numbered]
     if len(numbered) > sum(bool(line.pieces) for line in lines) / 2:
         return numbered[0]
+    for index, line in enumerate(lines):
+        if len(line.text.split()) > 1:
+            return index if is_heading(line.text) else 0
     return 0
 
 
@@ -117,7 +149,7 @@ def _name(pieces: list[str], is_split: bool) -> str:
     first = pieces[0].split()
     if not (is_split or len(first) == 1 or is_particle(first[0])):
         return pieces[0]
-    rest = [piece for piece in pieces[1:3] if first[0].islower() or not piece.islower() or is_particle(piece)]
+    rest = [piece for piece in pieces[1:3] if first[0].islower() or not piece.islower()]
     return " ".join([pieces[0], *rest])
 
 

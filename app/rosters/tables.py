@@ -9,7 +9,18 @@ from app.rosters.columns import Columns, find_columns, label_kind
 from app.rosters.entry import RosterEntry
 from app.rosters.formats.sheet import Row
 from app.rosters.groups import group_in_cell, group_in_line
-from app.rosters.words import DATE, ORDINAL, filled, find_email, is_closing, is_heading, is_name, join_name
+from app.rosters.words import (
+    DATE,
+    ORDINAL,
+    filled,
+    find_email,
+    is_closing,
+    is_heading,
+    is_name,
+    join_name,
+    leading_name,
+    without_counter,
+)
 from problems.errors import InputError
 
 _STAFF = re.compile(
@@ -33,12 +44,15 @@ def read_tables(rows: list[Row], group: str | None) -> list[RosterEntry] | None:
     for columns, body in tables:
         found: list[RosterEntry] = []
         columns = columns and _fit(columns, body)
+        divider = None
         for row in body:
             entry = _student(row, columns) if columns else None
             if entry is None:
-                group = group_in_line(" ".join(filter(None, row))) or group
+                divider = group_in_line(" ".join(filter(None, row))) or divider
+                group = divider or group
             elif columns and not _STAFF.search(columns.cell(row, "role")):
-                found.append(entry if "group" in columns.others else replace(entry, group=entry.group or group))
+                implied = divider if "group" in columns.others else group
+                found.append(replace(entry, group=entry.group or implied))
         entries += _finish(found, columns, group) if columns else []
     return entries
 
@@ -107,7 +121,9 @@ def _fit(columns: Columns, body: list[Row]) -> Columns:
             digits = [value for value in values(others[kind]) if any(map(str.isdigit, value))]
             counts_rows = sum(bool(ORDINAL.fullmatch(value)) for value in digits) >= len(digits) / 2
             is_ordinal = counts_rows and (kind == "ordinal" or bool({"1", "2", "1."} & set(digits)))
-            others.setdefault("ordinal" if is_ordinal else "id", others.pop(kind))
+            index = others.pop(kind)
+            if digits:
+                others.setdefault("ordinal" if is_ordinal else "id", index)
     # One label merged over two or three columns of the name.
     if len(name) == 1 and sum(" " not in value for value in values(name[0])) > len(body) / 2:
         for index in (name[0] + 1, name[0] + 2):
@@ -124,9 +140,9 @@ def _student(row: Row, columns: Columns) -> RosterEntry | None:
     number = filled(columns.cell(row, "number", "id"))
     if not any(map(str.isalpha, name)) or is_closing(name):
         return None
-    has_number = number and any(map(str.isdigit, number)) and not DATE.search(number)
+    has_number = number and len(number) > 2 and any(map(str.isdigit, number)) and not DATE.search(number)
     is_vouched_for = email or has_number or ORDINAL.fullmatch(columns.cell(row, "ordinal"))
-    if not is_vouched_for and _is_furniture(row, name):
+    if not is_vouched_for and _is_furniture(row, name, columns):
         return None
     if number and _ROUNDED.fullmatch(number):
         raise InputError(
@@ -137,11 +153,15 @@ def _student(row: Row, columns: Columns) -> RosterEntry | None:
     return RosterEntry(name, group, email, number and re.sub(r"^(\d+)[.,]0+$|^[#№] ?", r"\1", number))
 
 
-def _is_furniture(row: Row, name: str) -> bool:
-    first = next(filter(None, row))
+def _is_furniture(row: Row, name: str, columns: Columns) -> bool:
+    before_name = " ".join(filter(None, row[: columns.name[0]]))
+    is_title = sum(map(bool, row)) == 1 and is_heading(name)
     is_signed = any("__" in cell for cell in row) and "." in "".join(row)
-    is_wordy = any(sign.isdigit() or sign in ":_" for sign in name) or len(name.split()) > 7
-    return is_closing(first) or is_signed or is_wordy or is_heading(name) or bool(group_in_line(name))
+    is_wordy = any(sign.isdigit() or sign in ":_" for sign in without_counter(name)) or len(name.split()) > 7
+    # In a numbered table, a row without an ordinal must look like a full name.
+    if "ordinal" in columns.others and not leading_name(name):
+        return True
+    return is_closing(before_name) or is_signed or is_wordy or is_title or bool(group_in_line(name))
 
 
 def _finish(entries: list[RosterEntry], columns: Columns, group: str | None) -> list[RosterEntry]:

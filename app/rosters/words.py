@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
+from itertools import takewhile
 
 EMAIL = re.compile(r"(?<![\w.+'-])\w[\w.+'-]*@[\w-]+(?:\.[\w-]+)+")
-ORDINAL = re.compile(r"(?:[№#] ?)?\d{1,3}(?:\.0|[.)]{1,2})?")
-LIST_MARK = re.compile(r"^(?:[№#(]? ?\d{1,3}(?: ?[.):–—-]+ ?| )|[-–—•*·▪●] ?)(?=[^\W\d_]{2}|[^\W\d_][.'’]|$)")
+ORDINAL = re.compile(r"(?:[№#] ?)?(?:\d{1,3}(?:\.0)?|\d{1,4}[.)]{1,2})")
+LIST_MARK = re.compile(r"^(?:[№#(]? ?\d{1,4} ?[.)]+ ?|\d{1,3} ?[ :–—-] ?|[-–—•*·▪●] ?)(?=[^\W\d]|$)")
 DATE = re.compile(r"\d{1,2}[./]\d{1,2}[./]\d{2,4}|\d{4}-\d\d-\d\d|20\d\d ?[/–-] ?20\d\d")
 # ТМ-24-1, ЭН-22б, ИУ7-31Б, 21-ХТ-1, ПБ31, CS-101.
 GROUP_CODE = re.compile(
@@ -15,6 +16,7 @@ NAMED_GROUP = re.compile(r"\b(?i:lab|section|team|cohort|class|tutorial|пото
 GROUP_WORD = r"(?:(?:учебная |академическая |study )?(?:групп[аыеу]|group)\b|гр\b\.?|(?:section|class|cohort) ?:)"
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
+_MARKUP = re.compile(r"</?[a-z]{1,6} ?/?>|&nbsp;|\*\*|\x1b\[[\d;]*m|[\u2600-\u27bf\U0001f300-\U0001faff\u200d\ufe0f]")
 _TEXT_GUARD = re.compile(r"""^="(.*)"$|^'(\d+)$""")
 _PLACEHOLDER = re.compile(r"[\W_]*|n/?a|#n/a|#н/д|none|null|нет|б/н|no groups?|без группы|нет групп", re.IGNORECASE)
 _PARTICLES = frozenset(
@@ -28,6 +30,7 @@ _CLOSING = re.compile(
     r"|подпись|декан|зам|заместитель|зав|заведующ\w+|директор|начальник|руководитель|преподаватель|экзаменатор|куратор"
     r"|староста|секретарь|методист|специалист|исполнитель|составила?|проверила?|утверждаю|согласовано|примечани[ея]"
     r"|страница|стр|сформирован\w*|и\. ?о\. \w*(?:декана|директора)|м\. ?п"
+    r"|ответственн\w+|из них|в том числе|отлично|хорошо|(?:не)?удовлетворительно|(?:не ?)?зачтено|не ?яв\w+|число"
     r"|(?:grand |sub)?totals?|(?:class )?average|points possible|manual posting|max(?:imum)? points|due date|signature"
     r"|signed|instructor|teacher|lecturer|registrar|(?:dean|head|number) of|(?:prepared|approved) by|printed|generated"
     r"|exported|page \d+)(?![\w-])"
@@ -50,10 +53,10 @@ _STATUS = re.compile(
 
 
 def tidy(cell: str) -> str:
-    """One line with single spaces, without the `="007"` or `'007` that keeps zeros from a spreadsheet."""
+    """One line with single spaces, without markup, emoji, or the `="007"` that guards leading zeros."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
-    cell = " ".join(cell.split())
+    cell = " ".join(_MARKUP.sub(" ", cell).split())
     guarded = _TEXT_GUARD.match(cell)
     return guarded[1] or guarded[2] or "" if guarded else cell
 
@@ -72,17 +75,28 @@ def join_name(parts: list[str]) -> str:
     return " ".join(LIST_MARK.sub("", re.sub("[,;<>]", " ", text).strip()).split())
 
 
+def without_counter(name: str) -> str:
+    """Teachers tell namesakes apart as "Ann Lee 2"."""
+    return re.sub(r" \d{1,3}$", "", name)
+
+
 def is_particle(word: str) -> bool:
     return word.lower() in _PARTICLES
 
 
 def is_name(text: str) -> bool:
     """Whether text with no column label to vouch for it reads as a name, or a part of one."""
-    words = text.split()
+    words = without_counter(text).split()
     if not 0 < len(words) <= 7 or not all(map(_NAME_WORD.fullmatch, words)):
         return False
     lower = sum(word.islower() and not is_particle(word) for word in words)
     return not (lower and len(words) > 3) and not is_heading(text) and not _STATUS.fullmatch(text)
+
+
+def leading_name(text: str) -> str:
+    """The capitalised words that open the text, if they are enough for a name."""
+    words = list(takewhile(lambda word: word[0].isupper() and _NAME_WORD.fullmatch(word), text.split()))
+    return " ".join(words) if len(words) > 1 else ""
 
 
 def is_heading(text: str) -> bool:

@@ -48,19 +48,25 @@ def _commonest(lines: list[str]) -> str | None:
 
 
 def _split(text: str, separator: str) -> list[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
+    reader = csv.reader(io.StringIO(text + "\n\n"), delimiter=separator, skipinitialspace=separator != " ")
     rows: list[Row] = []
     line = 1
     try:
         for row in reader:
-            # A quote left open swallows the students below it, separators and all.
-            if any("\n" in cell and cell.count(separator) >= max(1, len(rows[-1]) - 1) for cell in row if rows):
+            if any(_swallows_rows(cell, separator, len(row)) for cell in row):
                 raise _open_quote(line)
             rows.append(row)
             line = reader.line_num + 1
     except csv.Error:
         raise _open_quote(line) from None
     return rows
+
+
+def _swallows_rows(cell: str, separator: str, width: int) -> bool:
+    """A quote left open takes in the lines below it, up to the next quote or the blank line that we add."""
+    breaks = cell.count("\n")
+    is_last = cell.endswith("\n\n")
+    return breaks > 1 and (is_last or (width > 1 and cell.count(separator) >= breaks * (width - 1)))
 
 
 def _open_quote(line: int) -> InputError:
