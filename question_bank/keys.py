@@ -14,6 +14,7 @@ LARGEST = 1e300
 
 _NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 T = TypeVar("T")
+D = TypeVar("D")
 
 
 class Keys:
@@ -37,7 +38,7 @@ class Keys:
     def __contains__(self, key: str) -> bool:
         return key in self._data
 
-    def get(self, key: str, read: Callable[[Any], T], default: T) -> T:
+    def get(self, key: str, read: Callable[[Any], T], default: D) -> T | D:
         self._asked.add(key)
         return self.need(key, read) if key in self._data else default
 

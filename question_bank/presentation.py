@@ -25,7 +25,7 @@ class QuestionView:
 
 @dataclass(frozen=True, slots=True)
 class AnswerLine:
-    """An answer in words. `label` is rich text, and so is `answer` unless it `is_typed`; pictures are the question's."""
+    """An answer in words. `label` is rich text, and so is `answer` unless it `is_typed`."""
 
     label: str
     answer: str

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 from problems.text import Lang, Text
 from question_bank.fields import Field
@@ -15,7 +15,10 @@ Answers = dict[str, str]
 class Body(ABC):
     """What is particular to a question's kind: its options and its key."""
 
-    hint: ClassVar[Text] = Text()
+    @property
+    def hint(self) -> Text:
+        """How to answer."""
+        return Text()
 
     @classmethod
     @abstractmethod

@@ -16,6 +16,8 @@ from question_bank.kinds.base import Answers, Body, Variant
 
 DEFAULT_SHARE = 0.01
 DEFAULT_KELVINS = 1.0
+# The most that rounding to 3 significant digits changes a number.
+_THREE_DIGITS = 0.005
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,8 +36,6 @@ class Numeric(Body):
     unit: Unit
     ask_unit: bool
     other_units: Mapping[str, float]
-
-    hint = Text("Give at least 3 significant digits.", "Укажите не менее 3 значащих цифр.")
 
     @classmethod
     def read(cls, keys: Keys) -> Self:
@@ -57,6 +57,15 @@ class Numeric(Body):
     @property
     def key(self) -> Accepted:
         return max(self.answers, key=lambda answer: answer.credit)
+
+    @property
+    def hint(self) -> Text:
+        if self.key.tolerance < abs(self.key.value) * _THREE_DIGITS:
+            return Text("Enter a number, without rounding it.", "Введите число, не округляя его.")
+        return Text(
+            "Enter a number. If you round it, keep 3 significant digits.",
+            "Введите число. Округляя, оставьте 3 значащие цифры.",
+        )
 
     def unit_name(self, lang: Lang) -> str:
         own_names = sorted(name for name, size in self.other_units.items() if size == 1)
