@@ -19,7 +19,8 @@ _LABELS = {
     "given": rf"имя(?: и)?(?: отчество)?{_WHOSE}|и о|инициалы|{_STUDENT}(?:first ?|given ?|fore)name(?: ?s)?|first",
     "middle": rf"отчество{_WHOSE}|отчество или второе имя|middle(?: ?names?| initial)?|mi|patronymic",
     "group": rf"(?:(?:учебная|уч|академическая|акад|номер|no|код|шифр|название) )*(?:групп[аы]|гр){_WHOSE}"
-    r"|(?:(?:study|student|lab|tutor|tutorial|seminar|class|course) )?(?:groups?|sections?)(?: name| no| number| code| id)?",
+    r"|(?:(?:study|student|lab|tutor|tutorial|seminar|class|course) )?"
+    r"(?:groups?|sections?)(?: name| no| number| code| id)?",
     "cohort": r"class|cohort|team|lab|tutorial|класс|поток|секция|раздел",
     "email": r"(?!.*(?:parent|guardian|teacher|tutor|advis|instructor|родител|преподав))"
     r"(?:\w+ ){0,2}(?:[eе] ?mail|mail|почт[аы]|[еэи]мейл|емайл)(?: ?\w+){0,2}",

@@ -72,7 +72,8 @@ def read_list(rows: list[Row], group: str | None) -> list[RosterEntry]:
 
 
 def _is_labels(row: Row) -> bool:
-    return len({label_kind(cell) for cell in row} - {None, "full"}) > 1
+    kinds = {label_kind(cell) for cell in row} - {None, "full"}
+    return (len(kinds) > 1 or "email" in kinds) and not find_email(" ".join(row))
 
 
 def _people(row: Row) -> list[Row]:

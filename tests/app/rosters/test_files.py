@@ -40,9 +40,11 @@ def zipped(parts):
     return stream.getvalue()
 
 
-def ods(rows):
+def ods(rows, styles="<d/>"):
     content = f'<d xmlns="urn:x" xmlns:t="urn:t"><spreadsheet><table t:name="ТМ-1">{rows}</table></spreadsheet></d>'
-    return zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": content})
+    return zipped(
+        {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": content, "styles.xml": styles}
+    )
 
 
 @pytest.mark.parametrize("name", INDEX)
@@ -71,6 +73,15 @@ def test_xls_keeps_the_zeros_of_a_number_format():
     sheet.write(0, 1, 731, xlwt.easyxf(num_format_str="000000"))
     book.save(stream)
     assert read_roster(stream.getvalue()) == [RosterEntry("Ann Lee", number="000731")]
+
+
+def test_ods_keeps_the_zeros_of_a_number_style():
+    styles = (
+        '<d><number-style name="N"><number min-integer-digits="6"/></number-style>'
+        '<style name="padded" data-style-name="N"/></d>'
+    )
+    rows = '<table-row><c><p>Ким Ян</p></c><c t:style-name="padded" t:value="731"/></table-row>'
+    assert read_roster(ods(rows, styles))[0].number == "000731"
 
 
 def test_ods_gives_shown_text_without_comments_or_empty_repeats():
