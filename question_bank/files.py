@@ -6,7 +6,8 @@ from typing import Any
 import tomli
 import tomli_w
 
-from problems.errors import FormatError, at
+from problems.decoding import decode_text
+from problems.errors import FormatError, InputError, at
 from question_bank.keys import Keys, fault, flag, identifier, string, text
 from question_bank.model import Question, read_question
 
@@ -22,7 +23,7 @@ _HEAD: dict[str, tuple[Any, str]] = {
 }
 
 
-def read_questions(source: str, file: str = "", **defaults: object) -> list[Question]:
+def read_questions(source: str | bytes, file: str = "", **defaults: object) -> list[Question]:
     """The questions of a TOML file. `defaults` are keys for those questions and heads that do not set them."""
     with at(file=file):
         data = _parse(source)
@@ -78,12 +79,14 @@ def _key(key: str) -> str:
     return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
 
 
-def _parse(source: str) -> dict[str, Any]:
+def _parse(source: str | bytes) -> dict[str, Any]:
     if len(source) > MAX_FILE_LENGTH:
         size = MAX_FILE_LENGTH // 1_000_000
         raise FormatError(f"the file is over {size} MB", f"файл больше {size} МБ")
     try:
-        return tomli.loads(source.removeprefix("\ufeff"))
+        return tomli.loads(decode_text(source) if isinstance(source, bytes) else source.removeprefix("\ufeff"))
+    except InputError as error:
+        raise FormatError(error.cause.en, error.cause.ru) from None
     except tomli.TOMLDecodeError as error:
         raise FormatError(
             f"this is not TOML: {error}", f"ошибка записи TOML в строке {error.lineno}, позиция {error.colno}"

@@ -43,6 +43,12 @@ def test_the_head_gives_defaults_and_a_question_overrides_them():
     assert not question.model_labelled
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
+def test_a_file_is_read_as_notepad_saves_it(encoding):
+    saved = write_questions([SAMPLES["true-false"]]).replace("\n", "\r\n").encode(encoding)
+    assert read_questions(saved) == [SAMPLES["true-false"]]
+
+
 def test_the_digest_follows_the_content_and_not_the_order_of_keys():
     question = SAMPLES["true-false"]
     assert read_question(dict(reversed(question.to_data().items()))).digest == question.digest
@@ -53,6 +59,7 @@ def test_the_digest_follows_the_content_and_not_the_order_of_keys():
     ("source", "message"),
     [
         ("x = ", "f.toml: this is not TOML"),
+        (b"PK\x03\x04\x01\x02", "f.toml: this is not a text file"),
         ("", "f.toml: question: is missing"),
         ("[question]", "begin each question with [[question]]"),
         (ONE + ONE, "question.a.id: another question has the same id"),
