@@ -30,3 +30,6 @@ class Text:
 
     def to_json(self) -> dict[str, str]:
         return {"en": self["en"], "ru": self["ru"]}
+
+
+NO_TEXT = Text()

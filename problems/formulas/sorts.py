@@ -1,0 +1,109 @@
+"""What an expression gives: a number of some dimension, an option or a truth value."""
+
+from dataclasses import dataclass
+
+from problems.errors import FormatError
+from problems.text import Text
+from problems.units import PLAIN, Dimension, Unit
+
+_BASE_UNITS = (
+    Text("m", "м"),
+    Text("kg", "кг"),
+    Text("s", "с"),
+    Text("K", "К"),
+    Text("mol", "моль"),
+    Text("A", "А"),
+    Text("cd", "кд"),
+)
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True, slots=True)
+class Sort:
+    """A number has a dimension and an option has its possible ids; a truth value has neither."""
+
+    dimension: Dimension | None = None
+    options: frozenset[str] | None = None
+    is_zero: bool = False  # a bare 0 fits every dimension
+
+    def describe(self) -> Text:
+        if self.options is not None:
+            return Text("an option", "вариант из списка")
+        if self.dimension is None:
+            return Text("a condition", "условие")
+        if same_dimension(self.dimension, PLAIN):
+            return Text("a plain number", "безразмерное число")
+        return Text(_in_base_units(self.dimension, "en"), _in_base_units(self.dimension, "ru"))
+
+
+TRUTH = Sort()
+NUMBER = Sort(PLAIN)
+
+
+def sort_of_unit(unit: Unit) -> Sort:
+    return Sort(unit.dimension)
+
+
+def same_dimension(a: Dimension, b: Dimension) -> bool:
+    return all(abs(x - y) < 1e-6 for x, y in zip(a, b, strict=True))
+
+
+def fault(en: str, ru: str, **sorts: Sort) -> FormatError:
+    cause = Text(en, ru).format(**{name: sort.describe() for name, sort in sorts.items()})
+    return FormatError(cause.en, cause.ru)
+
+
+def dimension_of(sort: Sort) -> Dimension:
+    if sort.dimension is None:
+        raise fault("{a} stands where a number is needed", "вместо числа стоит {a}", a=sort)
+    return sort.dimension
+
+
+def fits(got: Sort, wanted: Sort) -> bool:
+    if got.dimension is not None and wanted.dimension is not None:
+        return got.is_zero or same_dimension(got.dimension, wanted.dimension)
+    if got.options is not None and wanted.options is not None:
+        return got.options <= wanted.options
+    return got == wanted
+
+
+def require(got: Sort, wanted: Sort) -> Sort:
+    if not fits(got, wanted):
+        raise fault("{a} stands where {b} is needed", "получается {a}, а нужно {b}", a=got, b=wanted)
+    return wanted
+
+
+def common(a: Sort, b: Sort) -> Sort:
+    """The sort of two things that are added, compared or chosen between."""
+    if a.options is not None and b.options is not None:
+        return Sort(options=a.options | b.options)
+    if fits(a, b):
+        return b
+    if fits(b, a):
+        return a
+    raise fault("{a} cannot be added to or compared with {b}", "нельзя складывать или сравнивать {a} и {b}", a=a, b=b)
+
+
+def power(sort: Sort, exponent: float) -> Sort:
+    return Sort(tuple(part * exponent for part in dimension_of(sort)))
+
+
+def product(a: Sort, b: Sort) -> Sort:
+    return Sort(tuple(x + y for x, y in zip(dimension_of(a), dimension_of(b), strict=True)))
+
+
+def _in_base_units(dimension: Dimension, lang: str) -> str:
+    def side(sign: int) -> list[str]:
+        powers = [(unit[lang], round(sign * part, 4)) for unit, part in zip(_BASE_UNITS, dimension, strict=True)]
+        return [name + _exponent(part) for name, part in powers if part > 0]
+
+    above, below = "·".join(side(1)) or "1", side(-1)
+    if not below:
+        return above
+    return f"{above}/{below[0]}" if len(below) == 1 else f"{above}/({'·'.join(below)})"
+
+
+def _exponent(part: float) -> str:
+    if part == 1:
+        return ""
+    return f"{part:g}".translate(_SUPERSCRIPTS) if part % 1 == 0 else f"^{part:g}"

@@ -1,0 +1,141 @@
+"""Reading a file's `[given]` table."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from problems import limits
+from problems.declarations import Declaration, declare
+from problems.errors import FormatError, at
+from problems.fields import Fields, expect, too_many, unknown
+from problems.formulas.formula import Formula, read_amount, read_condition, read_formula
+from problems.formulas.nodes import FAILURES
+from problems.formulas.scope import Scope
+from problems.graph import in_order
+from problems.model import Given, OneOf, Quantity, Range
+from problems.repetition import repeat_entry, repeat_keys
+from problems.steps.kind import declared_options
+from problems.units import Kind
+
+_RANGE_DIGITS = 3
+_ALL_DIGITS = 10
+
+
+def given_entries(document: Fields) -> Iterator[tuple[str, dict[str, Any]]]:
+    for name, entry in document.get("given", dict, {}).items():
+        with at("given", name):
+            names = list(repeat_keys({name: None}, expect(entry, dict).get("for_each", [])) or [name])
+            entries = repeat_entry(entry)
+            if len(names) != len(entries):
+                raise FormatError("a repeated name needs a # in it", "в повторяемом имени нужен знак #")
+        yield from zip(names, entries, strict=True)
+
+
+def declare_givens(document: Fields, scope: Scope) -> list[Declaration]:
+    declarations: list[Declaration] = []
+    for name, entry in given_entries(document):
+        if len(declarations) == limits.GIVENS:
+            raise too_many(limits.GIVENS, "givens", "исходных данных")
+        with at("given", name):
+            fields = Fields(entry)
+            declarations.append(declare(name, fields, *declared_options(fields, scope)))
+    return declarations
+
+
+def read_given(declaration: Declaration, scope: Scope) -> Given:
+    quantity = declaration.quantity
+    with at("given", quantity.name), declaration.fields as fields:
+        draw = _read_draw(fields, quantity, scope)
+        least = quantity.unit.to_si(fields.need("min", float)) if "min" in fields else _usual_least(quantity, draw)
+        usual_digits = _ALL_DIGITS if isinstance(draw, Formula) else _RANGE_DIGITS
+        return Given(
+            **declaration.shared(),
+            draw=draw,
+            digits=min(max(fields.get("digits", int, usual_digits), 1), _ALL_DIGITS),
+            where=optional_condition(fields, "where", scope),
+            choice=fields.get("choice", bool, False),
+            allowed=optional_condition(fields, "allowed", scope),
+            least=least,
+            most=quantity.unit.to_si(fields.get("max", float, math.inf)),
+        )
+
+
+def optional_condition(fields: Fields, key: str, scope: Scope) -> Formula | None:
+    if key not in fields:
+        return None
+    with at(key):
+        return read_condition(fields.raw(key), scope)
+
+
+def drawing_order(givens: Mapping[str, Given]) -> tuple[Given, ...]:
+    """Each given after those that its range depends on."""
+    needs = {}
+    for name, given in givens.items():
+        needs[name] = {need for formula in _drawing_formulas(given) for need in formula.inputs} - {name}
+        if steps := sorted(needs[name] - set(givens)):
+            with at("given", name):
+                raise FormatError(
+                    f"it is drawn before the step “{steps[0]}” is known; use “keep” or “allowed”",
+                    f"значение выбирается раньше, чем известен шаг «{steps[0]}»; используйте «keep» или «allowed»",
+                )
+    with at("given"):
+        return tuple(givens[name] for name in in_order(needs))
+
+
+def _drawing_formulas(given: Given) -> list[Formula]:
+    parts = [given.draw.low, given.draw.high] if isinstance(given.draw, Range) else [given.draw]
+    return [part for part in (*parts, given.where) if isinstance(part, Formula)]
+
+
+def _read_draw(fields: Fields, quantity: Quantity, scope: Scope) -> Range | OneOf | Formula | None:
+    if "formula" in fields:
+        with at("formula"):
+            return read_formula(fields.raw("formula"), scope, scope.name(quantity.name).sort())
+    if "from" in fields or "to" in fields:
+        return _read_range(fields, quantity, scope)
+    for key in ("value", "values"):
+        if key in fields:
+            with at(key):
+                return _read_values(fields.items(key), quantity)
+    return OneOf(tuple(quantity.options)) if quantity.options and not fields.get("chained", bool, False) else None
+
+
+def _read_range(fields: Fields, quantity: Quantity, scope: Scope) -> Range:
+    bounds = []
+    for key in ("from", "to"):
+        written = fields.raw(key)
+        with at(key):
+            bounds.append(read_amount(written, scope, quantity.unit))
+    low, high = map(_fixed_value, bounds)
+    if quantity.options or (low is not None and high is not None and not -math.inf < low <= high < math.inf):
+        raise FormatError("“from” must be a number not above “to”", "«from» должно быть числом не больше «to»")
+    return Range(bounds[0], bounds[1], fields.positive("step") or (1.0 if quantity.unit.kind is Kind.COUNT else None))
+
+
+def _read_values(written: list[Any], quantity: Quantity) -> OneOf:
+    if not written:
+        raise FormatError("the list is empty", "список пуст")
+    if not quantity.options:
+        return OneOf(tuple(quantity.unit.to_si(expect(value, float)) for value in written))
+    for value in written:
+        if expect(value, str) not in quantity.options:
+            raise unknown(value, quantity.options, "option", "варианта")
+    return OneOf(tuple(written))
+
+
+def _fixed_value(formula: Formula) -> float | None:
+    try:
+        return float(formula.compute({}))
+    except FAILURES:
+        return None
+
+
+def _usual_least(quantity: Quantity, draw: Range | OneOf | Formula | None) -> float:
+    """What is never drawn negative is taken to make no sense negative."""
+    lowest = None
+    if isinstance(draw, Range):
+        lowest = _fixed_value(draw.low)
+    elif isinstance(draw, OneOf) and not quantity.options:
+        lowest = min(map(float, draw.values))
+    is_unsigned = quantity.unit.kind in (Kind.TEMPERATURE, Kind.COUNT, Kind.SIZE, Kind.ABSOLUTE)
+    return 0.0 if is_unsigned or (lowest is not None and lowest >= 0) else -math.inf

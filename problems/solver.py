@@ -1,0 +1,80 @@
+"""The reference solution."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from problems import limits
+from problems.errors import SolveError
+from problems.formulas.nodes import FAILURES, Values
+from problems.model import Block, Condition, Problem, Step
+
+_SETTLED = 1e-7  # of the closeness that people stop at
+_PLAIN_PASSES = 30
+
+
+def solve(problem: Problem, givens: Values) -> dict[str, Any]:
+    """The givens and every step, in SI. A step that does not apply to the variant is None."""
+    values = dict(givens)
+    _require((c for c in problem.require if c.formula.inputs <= values.keys()), values)
+    for block in problem.blocks:
+        if block.assumed:
+            settle(block, values)
+        else:
+            values[block.steps[0].name] = compute_step(block.steps[0], values)
+    _require((c for c in problem.require if not c.formula.inputs <= givens.keys()), values)
+    return values
+
+
+def compute_step(step: Step, values: Values) -> Any:
+    try:
+        if step.only_if and not step.only_if.compute(values):
+            return None
+        value = step.formula.compute(values)
+        if not step.options and not math.isfinite(value):
+            raise OverflowError
+    except SolveError as error:
+        raise _cannot_compute(step, error.cause.en, error.cause.ru) from None
+    except ZeroDivisionError:
+        raise _cannot_compute(step, "division by zero", "деление на ноль") from None
+    except OverflowError:
+        raise _cannot_compute(step, "the number is too large", "число слишком велико") from None
+    except FAILURES:
+        raise _cannot_compute(step, "its formula is undefined here", "формула здесь не определена") from None
+    return value
+
+
+def settle(loop: Block, values: dict[str, Any]) -> None:
+    """Repeat a loop's steps in `values` until the assumed ones stop changing."""
+    assumptions = {step.name: step.assumption for step in loop.assumed if step.assumption}
+    try:
+        values.update({name: assumption.start.compute(values) for name, assumption in assumptions.items()})
+    except FAILURES:
+        raise _cannot_compute(loop.assumed[0], "it has no first guess", "нет начального приближения") from None
+    for done in range(limits.LOOP_PASSES):
+        before = {name: values[name] for name in assumptions}
+        for step in loop.steps:
+            values[step.name] = compute_step(step, values)
+        if all(values[n] is None or abs(values[n] - before[n]) <= _SETTLED * a.within for n, a in assumptions.items()):
+            return
+        if done >= _PLAIN_PASSES:  # half steps calm a loop that swings
+            values.update({name: (values[name] + before[name]) / 2 for name in assumptions if values[name] is not None})
+    raise _cannot_compute(loop.assumed[0], "the iteration does not settle", "приближения не сходятся")
+
+
+def holds(condition: Condition, values: Values) -> bool:
+    try:
+        return bool(condition.formula.compute(values))
+    except FAILURES:
+        return False
+
+
+def _require(conditions: Iterable[Condition], values: Values) -> None:
+    for condition in conditions:
+        if not holds(condition, values):
+            en, ru = (condition.message[lang] or condition.text for lang in ("en", "ru"))
+            raise SolveError(f"the givens make no sense: need {en}", f"исходные данные не имеют смысла: нужно {ru}")
+
+
+def _cannot_compute(step: Step, en: str, ru: str) -> SolveError:
+    return SolveError(f"step “{step.name}” cannot be computed: {en}", f"шаг «{step.name}» не вычисляется: {ru}")
