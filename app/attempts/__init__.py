@@ -1,0 +1,1 @@
+"""A student's paper, from its start to its handing in."""

@@ -1,0 +1,1 @@
+"""Marks: computing and storing them, and showing them to those who may see them."""

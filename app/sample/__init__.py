@@ -1,0 +1,1 @@
+"""A sample class with marked papers, for a new teacher to look around in."""
