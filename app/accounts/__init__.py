@@ -1,0 +1,1 @@
+"""Who is signing in: teachers by password, students by access code."""

@@ -1,0 +1,9 @@
+"""The server's clock. All code asks it for the time, so a test can move it."""
+
+from datetime import UTC, datetime, timedelta
+
+offset = timedelta()
+
+
+def now() -> datetime:
+    return datetime.now(UTC) + offset

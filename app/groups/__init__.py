@@ -1,0 +1,1 @@
+"""Groups, their students and their teachers."""

@@ -1,0 +1,1 @@
+"""What every page shares: access rules, language, layout, forms and errors."""

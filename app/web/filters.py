@@ -1,0 +1,46 @@
+"""Numbers, times and bilingual text as the page's language writes them."""
+
+from datetime import datetime
+
+from babel.dates import format_datetime
+
+from app.groups.models import Group
+from app.web.language import current_lang
+from problems.numbers import format_number
+from problems.text import Text
+
+MISSING = "—"
+
+
+def text(value: object) -> object:
+    return value[current_lang()] if isinstance(value, Text) else value
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    return MISSING if value is None else format_number(value, current_lang(), digits)
+
+
+def percent(share: float | None) -> str:
+    if share is None:
+        return MISSING
+    whole = int(share * 100 + 0.5 + 1e-9) if share >= 0 else round(share * 100)
+    return f"{whole}\u00a0%" if current_lang() == "ru" else f"{whole}%"
+
+
+def date_and_time(moment: datetime | None, group: Group) -> str:
+    return _in_zone(moment, group, "d MMM y, HH:mm")
+
+
+def date(moment: datetime | None, group: Group) -> str:
+    return _in_zone(moment, group, "d MMM y")
+
+
+def time(moment: datetime | None, group: Group) -> str:
+    return _in_zone(moment, group, "HH:mm")
+
+
+def _in_zone(moment: datetime | None, group: Group, pattern: str) -> str:
+    return MISSING if moment is None else format_datetime(moment, pattern, group.zone, current_lang())
+
+
+FILTERS = {"text": text, "number": number, "percent": percent, "datetime": date_and_time, "date": date, "time": time}

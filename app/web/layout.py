@@ -1,0 +1,51 @@
+"""What templates can use, and where they and their static files are found."""
+
+import zlib
+from functools import cache
+from typing import Any
+
+from flask import Flask, g, url_for
+from jinja2 import FileSystemLoader, PrefixLoader
+from werkzeug.local import LocalProxy
+
+from app import features
+from app.accounts.sessions import viewer
+from app.web import filters, nav
+from app.web.language import current_lang
+from app.web.links import return_path
+
+
+def init_app(app: Flask) -> None:
+    pages = app.jinja_env
+    pages.loader = PrefixLoader(
+        {feature: FileSystemLoader(features.folder(feature) / "templates") for feature in features.FEATURES}
+    )
+    pages.trim_blocks = pages.lstrip_blocks = True
+    pages.finalize = filters.text
+    pages.policies["ext.i18n.trimmed"] = True
+    pages.filters.update(filters.FILTERS)
+
+    @cache
+    def macros() -> Any:
+        return pages.get_template("web/macros.html").module
+
+    # Globals, unlike a context processor's values, reach imported macros too.
+    pages.globals.update(asset=asset, nav=nav, return_path=return_path, unique_id=unique_id)
+    pages.globals.update(viewer=LocalProxy(viewer), ui=LocalProxy(macros))
+    app.context_processor(lambda: {"lang": current_lang()})
+
+
+def asset(name: str) -> str:
+    """The address of `FEATURE/FILE`. It changes with the file, so browsers may keep it for good."""
+    feature, _, filename = name.partition("/")
+    return url_for("web.static_file", feature=feature, filename=filename, v=_fingerprint(feature, filename))
+
+
+def unique_id(prefix: str) -> str:
+    g.last_element = g.get("last_element", 0) + 1
+    return f"{prefix}-{g.last_element}"
+
+
+@cache
+def _fingerprint(feature: str, filename: str) -> str:
+    return f"{zlib.crc32((features.folder(feature) / 'static' / filename).read_bytes()):08x}"

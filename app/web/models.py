@@ -1,0 +1,22 @@
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.db import Base, db
+
+
+class Preference(Base):
+    """A setting that changes while the installation runs, and that every node must see."""
+
+    __tablename__ = "preferences"
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    value: Mapped[str]
+
+
+def get_preference(name: str) -> str:
+    preference = db.session.get(Preference, name)
+    return preference.value if preference else ""
+
+
+def set_preference(name: str, value: str) -> None:
+    insert = db.insert(Preference).values(name=name, value=value)
+    db.session.execute(insert.on_conflict_do_update(index_elements=["name"], set_={"value": value}))

@@ -1,0 +1,41 @@
+"""Menus that features add their own pages to."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from flask import request
+
+from app.accounts.sessions import viewer
+
+
+@dataclass(frozen=True)
+class Link:
+    label: object
+    endpoint: str
+    order: int
+    role: str
+
+    @property
+    def is_current(self) -> bool:
+        return request.endpoint == self.endpoint
+
+
+class Menu:
+    def __init__(self) -> None:
+        self._links: list[Link] = []
+
+    def add(self, label: object, endpoint: str, *, order: int, role: str = "teacher") -> None:
+        self._links.append(Link(label, endpoint, order, role))
+        self._links.sort(key=lambda link: link.order)
+
+    def __iter__(self) -> Iterator[Link]:
+        """The links that the viewer may follow."""
+        who = viewer()
+        roles = (who.role, "admin" if who.teacher and who.teacher.is_admin else None)
+        return (link for link in self._links if link.role in roles)
+
+
+top = Menu()
+group_tabs = Menu()
+admin_tabs = Menu()
+starters = Menu()

@@ -1,0 +1,38 @@
+// Small comforts on every page. Each page also works without them.
+"use strict";
+
+for (const button of document.querySelectorAll("[data-print]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => window.print());
+}
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  const field = document.getElementById(button.dataset.copy);
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    field.select();
+    document.execCommand("copy"); // The clipboard API is missing on a classroom's plain http.
+  });
+}
+
+for (const box of document.querySelectorAll("[data-job]")) {
+  const bar = box.querySelector("progress");
+  const poll = async () => {
+    try {
+      const response = await fetch(box.dataset.job, { headers: { Accept: "application/json" } });
+      if (response.status >= 400 && response.status < 500) return;
+      const job = await response.json();
+      if (job.state === "done" || job.state === "failed") return location.reload();
+      if (job.total) Object.assign(bar, { max: job.total, value: job.done });
+    } catch {
+      // The server is away for a moment; the next poll will tell.
+    }
+    setTimeout(poll, 1000);
+  };
+  setTimeout(poll, 500);
+}
+
+// On a phone, the open tab may lie beyond the edge of its strip.
+for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
+  tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.offsetLeft - 48;
+}

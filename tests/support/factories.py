@@ -1,0 +1,34 @@
+"""Sample people. Each function commits."""
+
+import itertools
+
+from werkzeug.security import generate_password_hash
+
+from app.accounts.models import Teacher
+from app.db import db
+from app.groups.operations import add_students, create_group
+
+PASSWORD = "sample pass phrase"
+CHEAP_HASH = "pbkdf2:sha256:1"
+
+_numbers = itertools.count(1)
+
+
+def make_teacher(**fields):
+    number = next(_numbers)
+    defaults = {
+        "login": f"teacher{number}",
+        "name": f"Sample Teacher {number}",
+        "password_hash": generate_password_hash(PASSWORD, CHEAP_HASH),
+    }
+    teacher = Teacher(**defaults | fields)
+    db.session.add(teacher)
+    db.session.commit()
+    return teacher
+
+
+def make_group(teacher, size=3, name=None, time_zone="Europe/Moscow"):
+    group = create_group(teacher, name or f"Sample group {next(_numbers)}", time_zone)
+    add_students(group, [f"Sample Student {next(_numbers):04}" for _ in range(size)])
+    db.session.commit()
+    return group
