@@ -11,3 +11,6 @@ class Verdict(StrEnum):
     MISSING_UNIT = "missing_unit"
     UNREADABLE = "unreadable"
     BLANK = "blank"
+    # Questions only: some of the credit, and an essay that waits for the teacher.
+    PARTIAL = "partial"
+    PENDING = "pending"

@@ -46,6 +46,7 @@ class Spelling:
     times: float = 1.0
     prefix: str = ""
     mega: bool = False
+    exact: tuple[str, ...] = ()
 
 
 Extra = tuple[Spelling, ...]
@@ -154,8 +155,17 @@ def _symbols(row: Mapping[str, Any]) -> tuple[str, ...]:
 
 def _spelling(name: str, row: Mapping[str, Any]) -> Spelling:
     label, role = Text(row.get("en", ""), row.get("ru", "")), Role(row.get("role", ""))
-    words, times = tuple(row.get("words", ())), row.get("times", 1.0)
-    return Spelling(name, row.get("unit", name), label, _symbols(row), words, role, times, mega="mega" in row)
+    return Spelling(
+        name,
+        row.get("unit", name),
+        label,
+        _symbols(row),
+        tuple(row.get("words", ())),
+        role,
+        row.get("times", 1.0),
+        mega=row.get("mega", False),
+        exact=tuple(row.get("exact", ())),
+    )
 
 
 def _prefixed(base: Spelling, name: str, prefix: Mapping[str, Any]) -> Spelling:

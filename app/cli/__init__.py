@@ -14,6 +14,7 @@ COMMANDS = {
     "problems": ("app.cli.problems", "list the shipped problems"),
     "roster": ("app.cli.roster", "read a class list"),
     "solve": ("app.cli.solve", "solve problems for the givens in a JSON Lines file"),
+    "check": ("app.cli.check", "read typed answers and compare them with expected values"),
     "questions": ("app.cli.questions", "list the shipped questions, or read a question file"),
 }
 

@@ -1,0 +1,123 @@
+"""The number at the start of an answer: a literal, a power of ten, a fraction or simple arithmetic."""
+
+import math
+import re
+
+from grader.reading import causes
+from grader.reading.causes import UnreadableError
+from grader.reading.literals import LITERAL, Number, read_literal
+from problems.text import Text
+
+_DEEPEST = 6
+_PI = r"(?:π|pi|пи)(?![^\W\d])"
+_ROOT = r"(?:√|sqrt) ?"
+_OPERAND = rf"(?=[-+( ]*(?:[.,]?[0-9]|{_PI}|{_ROOT}))"
+
+_LITERAL = re.compile(LITERAL, re.VERBOSE)
+_SIGN = re.compile(r" ?([-+]?) ?")
+_PLUS_OR_MINUS = re.compile(rf" ?([-+]) ?(?![-+]){_OPERAND}")
+_TIMES_OR_OVER = re.compile(rf" ?([*/xXхХ]) ?{_OPERAND}")
+_UNWRITTEN_TIMES = re.compile(rf" ?(?={_PI}|{_ROOT})| (?=10\^)", re.I)
+_TEN_TO_THE = re.compile(r"(?: ?[*xXхХ] ?| )10 ?\^ ?(?:([-+]? ?[0-9]+)(?![.,]?[0-9])|\(([-+]?[0-9]+)\))(?! ?\^)")
+_LOST_SUPERSCRIPT = re.compile(r" ?[*xXхХ] ?10(-[0-9]+|[2-9])(?![.,]?[0-9]| [0-9]{3})")
+_PROPER_FRACTION = re.compile(r"[ -]([0-9]{1,2})/([0-9]{1,3})(?![.,]?[0-9]| ?\^)")
+_CARET = re.compile(r" ?\^")
+_CLOSE = re.compile(r" ?\)")
+_NAMED = re.compile(rf"(?P<pi>{_PI})|(?P<root>{_ROOT})|\(", re.I)
+
+
+def read_number(text: str, lang: str) -> tuple[Number, str]:
+    """The leading number, and the text after it."""
+    parser = _Parser(text, lang)
+    try:
+        number = parser.sum()
+    except OverflowError:
+        raise UnreadableError(causes.TOO_LARGE) from None
+    except (ZeroDivisionError, ValueError):
+        raise UnreadableError(causes.NO_VALUE) from None
+    return number, text[parser.position :]
+
+
+def _finite(number: Number) -> Number:
+    if not math.isfinite(number.value + number.last_digit):
+        raise OverflowError
+    return number
+
+
+class _Parser:
+    def __init__(self, text: str, lang: str) -> None:
+        self.text, self.lang = text, lang
+        self.position = self.depth = 0
+
+    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        if found := pattern.match(self.text, self.position):
+            self.position = found.end()
+        return found
+
+    def sum(self) -> Number:
+        total = self.product()
+        while sign := self.take(_PLUS_OR_MINUS):
+            term = self.product()
+            # `10-12` is a range, and `10-3` a power that lost its superscript.
+            could_be_range = total.digits and term.digits and (total.value <= term.value or total.value == 10)
+            if sign[1] == "-" and could_be_range:
+                raise UnreadableError(causes.NOT_ONE_VALUE)
+            total = Number(total.value - term.value if sign[1] == "-" else total.value + term.value)
+        return _finite(total)
+
+    def product(self) -> Number:
+        result, is_below = self.signed(), False
+        while True:
+            if operator := self.take(_TIMES_OR_OVER):
+                is_below = operator[1] == "/"
+            elif not self.take(_UNWRITTEN_TIMES):
+                return result
+            elif is_below:
+                raise causes.ambiguous((Text("(a/b)·c"), Text("a/(b·c)")))
+            factor = self.signed().value
+            result = Number(result.value / factor if is_below else result.value * factor)
+
+    def signed(self, *, is_exponent: bool = False) -> Number:
+        sign = self.take(_SIGN)
+        number = self.atom(is_exponent=is_exponent)
+        if not is_exponent and self.take(_CARET):
+            number = Number(math.pow(number.value, self.signed(is_exponent=True).value))
+        return number._replace(value=-number.value) if sign and sign[1] == "-" else number
+
+    def atom(self, *, is_exponent: bool = False) -> Number:
+        if literal := self.take(_LITERAL):
+            number = _finite(read_literal(literal["digits"], literal["exponent"], self.lang))
+            return number if is_exponent else self.completed(literal, number)
+        named = self.take(_NAMED)
+        if not named:
+            raise UnreadableError(causes.NO_NUMBER)
+        if named["pi"]:
+            return Number(math.pi)
+        self.depth += 1
+        if self.depth > _DEEPEST:
+            raise UnreadableError(causes.TOO_INVOLVED)
+        inner = Number(math.sqrt(self.atom(is_exponent=True).value)) if named["root"] else self.bracketed()
+        self.depth -= 1
+        return inner
+
+    def bracketed(self) -> Number:
+        inner = self.sum()
+        if not self.take(_CLOSE):
+            raise UnreadableError(causes.BRACKETS)
+        return inner
+
+    def completed(self, literal: re.Match[str], number: Number) -> Number:
+        """`1,2·10^5` and `1 1/2` are each one number."""
+        if literal["exponent"]:
+            return number
+        # After a slash, `·10^3` multiplies the whole fraction, as on a calculator.
+        is_below = self.text[: literal.start()].rstrip(" -+").endswith("/")
+        if not is_below and (power := self.take(_TEN_TO_THE)):
+            return _finite(read_literal(literal["digits"], power[1] or power[2], self.lang))
+        if lost := self.take(_LOST_SUPERSCRIPT):
+            raise causes.ambiguous(Text(f"{literal[0]}·{end}") for end in (f"10^{lost[1]}", f"(10{lost[1]})"))
+        if literal[0].isdigit() and (fraction := self.take(_PROPER_FRACTION)):
+            if int(fraction[1]) >= int(fraction[2]) or fraction[0].startswith("-"):
+                raise UnreadableError(causes.BROKEN_NUMBER)
+            return Number(number.value + int(fraction[1]) / int(fraction[2]))
+        return number

@@ -1,0 +1,96 @@
+"""Of all that a typed unit may mean, the one reading that fits the step."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+from grader.reading import causes
+from grader.reading.causes import UnreadableError
+from grader.reading.kinds import PRESSURE_ORIGINS, Powers, conversion, dimension_of, size_of
+from grader.reading.lexicon import RUN_TOGETHER, Meaning
+from grader.reading.unit_grammar import Factor, read_factors
+from problems.spellings import Extra, Role, compose, declared_factors, spelling_of, unit_label
+from problems.text import Text
+from problems.units import Unit
+
+_MOST_READINGS = 600
+_LARGEST_SIZE = 1e60
+
+
+class TypedUnit(NamedTuple):
+    unit: Unit
+    fits: bool
+    label: Text
+
+
+@lru_cache(maxsize=8192)
+def read_unit(text: str, step: Unit, extra: Extra) -> TypedUnit | Text:
+    """The unit, or the cause that it cannot be read: returned, not raised, so that it is cached too."""
+    declared = [(spelling_of(name, extra), power) for name, power in declared_factors(step.text)]
+    # A declared unit that no table has is read by the name that the author gave it.
+    own_names = tuple(spelling for spelling, _ in declared if not spelling.label.ru)
+    try:
+        return _choose(text, read_factors(text, extra + own_names), step, declared)
+    except UnreadableError as error:
+        return error.cause
+    except OverflowError:
+        return causes.TOO_LARGE
+
+
+@lru_cache(maxsize=1024)
+def declared_unit(step: Unit, extra: Extra) -> TypedUnit:
+    return TypedUnit(step, True, Text(unit_label(step, "en", extra), unit_label(step, "ru", extra)))
+
+
+def _choose(text: str, factors: Sequence[Factor], step: Unit, declared: Powers) -> TypedUnit:
+    if not factors or math.prod(len(factor.meanings) for factor in factors) > _MOST_READINGS:
+        raise UnreadableError(causes.TOO_INVOLVED)
+    fitting: dict[str, TypedUnit] = {}
+    least_cost = math.inf
+    for cost, powers in sorted(_readings(factors), key=lambda reading: reading[0]):
+        if cost > least_cost:
+            break
+        if found := conversion(powers, step, declared):
+            least_cost = cost
+            unit = Unit(text, *found, step.dimension, step.kind)
+            fitting.setdefault(f"{unit.factor:.9e} {unit.offset:.9e}", TypedUnit(unit, True, _label(powers)))
+    if len(fitting) > 1:
+        raise causes.ambiguous(reading.label for reading in fitting.values())
+    chosen = next(iter(fitting.values())) if fitting else _unfitting(text, factors)
+    if not 1 / _LARGEST_SIZE < abs(chosen.unit.factor) < _LARGEST_SIZE:
+        raise OverflowError
+    return chosen
+
+
+def _readings(factors: Sequence[Factor]) -> Iterator[tuple[int, Powers]]:
+    for choice in product(*(factor.meanings for factor in factors)):
+        yield sum(meaning.cost for meaning in choice), _powers(factors, choice)
+
+
+def _powers(factors: Sequence[Factor], choice: Sequence[Meaning]) -> Powers:
+    powers = []
+    for factor, (_, (*leading, last)) in zip(factors, choice, strict=True):
+        powers += [*((spelling, factor.group_power) for spelling in leading), (last, factor.power * factor.group_power)]
+    return powers
+
+
+def _unfitting(text: str, factors: Sequence[Factor]) -> TypedUnit:
+    """The plainest reading. With no dimension to confirm it, a far-fetched one is no reading at all."""
+    choice = []
+    for factor in factors:
+        likely = [each for each in factor.meanings if len(each.spellings) == 1 or each.cost <= RUN_TOGETHER]
+        if not likely:
+            raise UnreadableError(causes.UNKNOWN_UNIT.format(word=factor.word))
+        choice.append(min(likely, key=lambda meaning: meaning.cost))
+    powers = _powers(factors, choice)
+    return TypedUnit(Unit(text, size_of(powers), 0.0, dimension_of(powers)), False, _label(powers))
+
+
+def _label(powers: Powers) -> Text:
+    """A word such as `изб.` follows the whole unit, even where it was typed below the line."""
+    suffixes = [row for row, _ in powers if row.unit == "1" and row.role in (*PRESSURE_ORIGINS, Role.COLUMN)]
+    rest = [(row, power) for row, power in powers if row not in suffixes]
+    en, ru = (" ".join([compose(rest, lang), *(row.label[lang] for row in suffixes)]).strip() for lang in ("en", "ru"))
+    return Text(en, ru)

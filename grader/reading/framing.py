@@ -1,0 +1,49 @@
+"""The words and signs around an answer: `Ответ: Q ≈ … .`"""
+
+import re
+
+from grader.reading import causes
+from grader.reading.causes import UnreadableError
+from problems.text import Text
+
+_ABOUT = (
+    r"about|approx(?:imately|\.)?|around|roughly|circa|ca\.|"
+    r"примерно|приблизительно|приближ[её]нно|около|порядка|прим\.|ок\."
+)
+_ANSWER = (
+    r"(?:the |my |final )*(?:answer|ans|result)(?: is)?|(?:мой )?ответ|отв\.|итого|результат|получается|получилось"
+)
+_EQUALS = r"equals?(?: to)?|is|it is|it's|равн[аоы]|равен|составляет"
+_LEAD_IN = re.compile(
+    rf"(?:(?:[^\W\d][^:0-9]*[0-9]?:|(?:{_ABOUT}|{_ANSWER}|{_EQUALS}|DN|Ду|Ø)(?![^\W\d])\.?|[~⌀]) ?)+", re.I
+)
+_SIGN_WORD = re.compile(r"(?:minus|negative|минус) ", re.I)
+_TRAILER = re.compile(rf" \(?(?:{_ABOUT})\)?$", re.I)
+_EQUALITY = re.compile("[=≈]")
+_LIMIT = re.compile("[<>≤≥≠±]|!=")
+_LIST = re.compile(r";|[0-9].*, |\b(?:or|and|или|либо|и)\b|^[-0-9.,]+ [^\W\d].* [^\W\d]\w*$")
+_ENCLOSED = re.compile(r'\(([^()]*[^\W\d][^()]*)\)|«(.*)»|"(.*)"|`(.*)`')
+
+
+def split_working(text: str) -> tuple[list[str], str]:
+    """`Q = 2*3 = 6 kW.` gives the earlier members, `Q` and `2*3`, and the answer itself, `6 kW`."""
+    if _LIMIT.search(text):
+        raise UnreadableError(causes.NOT_ONE_VALUE)
+    *working, answer = (member.strip() for member in _EQUALITY.split(text))
+    if any(_LIST.search(member) for member in working[1:]):
+        raise UnreadableError(causes.NOT_ONE_VALUE)
+    return working, _unframed(answer)
+
+
+def _unframed(text: str) -> str:
+    text = text.rstrip(" .,;")
+    if enclosed := _ENCLOSED.fullmatch(text):
+        text = enclosed[enclosed.lastindex or 0].strip()
+    if lead_in := _LEAD_IN.match(text):
+        text = text[lead_in.end() :]
+        if text.startswith("- ") and ":" not in lead_in[0]:
+            # After a word, a dash may be punctuation.
+            raise causes.ambiguous((Text(text[2:]), Text("−" + text[2:])))
+    if sign := _SIGN_WORD.match(text):
+        text = "-" + text[sign.end() :]
+    return _TRAILER.sub("", text)

@@ -1,0 +1,86 @@
+"""What a dimension leaves open: the step's kind decides how a typed unit converts, and whether it fits at all."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from problems.spellings import Role, Spelling
+from problems.units import PLAIN, Dimension, Kind, Unit, parse_unit
+
+Powers = Sequence[tuple[Spelling, float]]
+
+PRESSURE: Dimension = (-1.0, 1.0, -2.0, 0.0, 0.0, 0.0, 0.0)
+PRESSURE_ORIGINS = (Role.GAUGE, Role.ABSOLUTE, Role.VACUUM)
+_ATMOSPHERE = 101_325.0
+
+
+def dimension_of(powers: Powers) -> Dimension:
+    columns = zip(*([base * power for base in parse_unit(row.unit).dimension] for row, power in powers), strict=True)
+    return tuple(round(sum(column), 9) for column in columns)
+
+
+def size_of(powers: Powers) -> float:
+    return math.prod((parse_unit(row.unit).factor * row.times) ** power for row, power in powers)
+
+
+def conversion(typed: Powers, step: Unit, declared: Powers) -> tuple[float, float] | None:
+    """The factor and offset to SI, or None if the typed unit does not measure what the step does."""
+    roles, wanted = _roles(typed), _roles(declared)
+    if not (_has_dimension(typed, step) and _angles_fit(typed, step, wanted) and _plain_words_fit(roles, step, wanted)):
+        return None
+    factor = size_of(typed)
+    if step.kind is Kind.TEMPERATURE:
+        return factor, parse_unit(typed[0][0].unit).offset if len(typed) == 1 else 0.0
+    if origins := [origin for origin in PRESSURE_ORIGINS if origin in roles]:
+        return _pressure(factor, origins[0], step) if step.dimension == PRESSURE and len(origins) == 1 else None
+    return factor * math.tau ** _turns(roles, factor, step, wanted), 0.0
+
+
+def _roles(powers: Powers) -> Counter[Role]:
+    roles: Counter[Role] = Counter()
+    for spelling, power in powers:
+        roles[spelling.role] += round(power)
+    return roles
+
+
+def _has_dimension(typed: Powers, step: Unit) -> bool:
+    return math.dist(dimension_of(typed), step.dimension) < 1e-6
+
+
+def _angles_fit(typed: Powers, step: Unit, wanted: Counter[Role]) -> bool:
+    roles = _roles(typed)
+    if step.kind is Kind.ANGLE:
+        return roles[Role.ANGLE] + roles[Role.TURN] == 1
+    # A radian is a plain number, but a degree is not: `Вт/(м·град)` must not pass for W/m.
+    if any(row.role is Role.ANGLE and row.unit != "radian" for row, _ in typed):
+        is_turning = step.kind in (Kind.ROTATION, Kind.ANGULAR_SPEED)
+        return roles[Role.ANGLE] == (1 if is_turning else wanted[Role.ANGLE]) != 0
+    return step.kind is not Kind.PERCENT or roles.keys().isdisjoint((Role.ANGLE, Role.TURN))
+
+
+def _plain_words_fit(roles: Counter[Role], step: Unit, wanted: Counter[Role]) -> bool:
+    """`%` belongs to a ratio, `шт` to anything but a ratio in declared units, and `рт. ст.` to no plain number."""
+    if step.dimension != PLAIN:
+        return Role.SHARE not in roles or Role.SHARE in wanted
+    if Role.SHARE in roles and step.kind in (Kind.ANGLE, Kind.COUNT):
+        return False
+    return Role.COUNT not in roles or not wanted or Role.COUNT in wanted
+
+
+def _turns(roles: Counter[Role], factor: float, step: Unit, wanted: Counter[Role]) -> int:
+    """The power of 2π between revolutions and radians."""
+    if step.kind is Kind.ROTATION:
+        return -roles[Role.ANGLE]
+    if step.kind is Kind.ANGULAR_SPEED and Role.ANGLE not in roles and Role.TURN not in roles:
+        # `с⁻¹` is how radians per second are often written, while `мин⁻¹` always counts revolutions.
+        return 0 if math.isclose(factor, 1) or math.isclose(factor, step.factor) else 1
+    return roles[Role.TURN] if step.kind in (Kind.ANGLE, Kind.ANGULAR_SPEED) or wanted[Role.ANGLE] else 0
+
+
+def _pressure(factor: float, origin: Role, step: Unit) -> tuple[float, float]:
+    if step.kind not in (Kind.GAUGE, Kind.ABSOLUTE):
+        return factor, 0.0
+    # Those who count in technical atmospheres take ата = ати + 1.
+    atmosphere = factor if math.isclose(factor, parse_unit("at").factor) else _ATMOSPHERE
+    shift = (step.kind is Kind.ABSOLUTE) - (origin is Role.ABSOLUTE)
+    return -factor if origin is Role.VACUUM else factor, shift * atmosphere

@@ -1,0 +1,37 @@
+"""What a student sees under the field while typing. It knows the step's unit, and never its value."""
+
+from dataclasses import dataclass
+
+from grader.reading.answer import read_answer
+from grader.reading.result import Reading, Status
+from problems.spellings import NO_EXTRA, Extra
+from problems.text import Text
+from problems.units import Kind, Unit
+
+_NO_UNIT = Text("The unit is missing. Type it after the number.", "Нет единицы измерения. Допишите её после числа.")
+_NO_UNIT_BY_KIND = {
+    Kind.PERCENT: Text("Give this in per cent, with the % sign.", "Введите значение в процентах, со знаком %."),
+    Kind.ANGLE: Text("Say whether this is in degrees (°) or radians.", "Укажите, градусы (°) это или радианы."),
+}
+_UNFITTING = Text("This unit does not fit the quantity asked for.", "Эта единица не подходит для искомой величины.")
+_NEEDS_NONE = Text("This is a plain number: it takes no such unit.", "Это безразмерная величина: единица здесь лишняя.")
+
+
+@dataclass(frozen=True, slots=True)
+class Preview:
+    read_as: str | None
+    warning: str | None
+
+
+def preview(typed: str, unit: Unit, lang: str, *, unit_shown: bool = False, extra: Extra = NO_EXTRA) -> Preview:
+    reading = read_answer(typed, unit, lang, unit_shown=unit_shown, extra=extra)
+    return Preview(reading.read_as(lang), warning(reading, unit)[lang] or None)
+
+
+def warning(reading: Reading, unit: Unit) -> Text:
+    """What is amiss with the form of an answer; empty if nothing is."""
+    if reading.status is Status.BARE_NUMBER:
+        return _NO_UNIT_BY_KIND.get(unit.kind, _NO_UNIT)
+    if reading.status is Status.OTHER_DIMENSION:
+        return _UNFITTING if unit.text else _NEEDS_NONE
+    return reading.cause

@@ -1,0 +1,54 @@
+"""What the reader hands to the marker."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from grader.reading.fitting import TypedUnit
+from grader.reading.literals import Number
+from problems.numbers import format_number
+from problems.text import Text
+from problems.units import NO_UNIT, Unit
+
+_COMPUTED_DIGITS = 6
+_MOST_DIGITS = 15
+
+
+class Status(StrEnum):
+    QUANTITY = "quantity"
+    BARE_NUMBER = "bare-number"
+    OTHER_DIMENSION = "other-dimension"
+    UNREADABLE = "unreadable"
+    BLANK = "blank"
+
+
+@dataclass(slots=True)
+class Reading:
+    """`value` is in SI, and is `unit.to_si(number.value)`.
+
+    For a quantity, `unit` is the typed unit as this kind of step understands it. For a bare number or another
+    dimension, it is the step's own unit. Blank and unreadable text has no value; check `has_value` first.
+    """
+
+    status: Status
+    value: float = 0.0
+    number: Number = field(default=Number(0.0))
+    unit: Unit = NO_UNIT
+    shown_unit: TypedUnit | None = None
+    cause: Text = field(default=Text())
+
+    @property
+    def has_value(self) -> bool:
+        return self.status not in (Status.UNREADABLE, Status.BLANK)
+
+    @property
+    def last_digit(self) -> float:
+        """One unit of the last typed digit, in SI; 0 for arithmetic."""
+        return self.number.last_digit * abs(self.unit.factor)
+
+    def read_as(self, lang: str) -> str | None:
+        """How the text was understood, for people."""
+        if not self.has_value:
+            return None
+        number = format_number(self.number.value, lang, min(self.number.digits or _COMPUTED_DIGITS, _MOST_DIGITS))
+        label = self.shown_unit.label[lang] if self.shown_unit else ""
+        return number + label if label in ("", "°", "′", "″") else f"{number} {label}"

@@ -1,0 +1,161 @@
+"""The shape of a typed unit: its factors, each with a power and the meanings that its word may have."""
+
+import re
+from typing import NamedTuple
+
+from grader.reading import causes
+from grader.reading.causes import UnreadableError
+from grader.reading.lexicon import EXACT, LONGEST_PHRASE, WORD, Meaning, meanings, run_together, without_underscores
+from problems.spellings import Extra
+
+_MOST_TOKENS = 30
+_HIGHEST_POWER = 12
+_LENGTHS = ("meter", "millimeter", "kilometer", "inch", "foot", "yard", "mile")
+
+_DECIMAL = r"[-+]?[0-9]+(?:[.,][0-9]+)?"
+_TOKEN = re.compile(
+    rf"""(?P<word>{WORD})
+    | [ ]?\^[ ]?(?: (?P<power>{_DECIMAL}) | \((?P<above>{_DECIMAL})(?:/(?P<below>[1-9]))?\) )
+    | (?<=[^\W\d]|\))(?P<bare>[2-9]|-[1-9])(?![.,]?[0-9])
+    | (?<![^ (*])1(?=[ )]*[/\\])
+    | (?P<sign>[*/\\()])
+    | [ .] | (?<=[\w)])-(?=[^\W\d]|°)""",
+    re.VERBOSE,
+)
+# A normal cubic metre is a cubic metre of gas, not a cubic nanometre.
+_NORMAL_CUBIC_METRE = re.compile(r"\b(?:[нН]\.? ?м|Nm)(?=\^?\(?3)")
+_PER = ("per", "в", "на", "за")
+_TIMES = ("x", "х")
+_POWER_WORDS = (
+    (re.compile(r"sq|squared?|кв|квадрат\w*", re.I), 2.0),
+    (re.compile(r"cu|cubic|cubed|куб|кубе|кубич\w*", re.I), 3.0),
+)
+_IN_POWER = re.compile(r"\bв (?=квадрате|кубе)", re.I)
+
+
+class Factor(NamedTuple):
+    """`power` belongs to a word's last unit, as in `kgm2`; `group_power` comes from slashes and brackets."""
+
+    word: str
+    meanings: tuple[Meaning, ...]
+    power: float = 1.0
+    group_power: float = 1.0
+
+
+def read_factors(text: str, extra: Extra) -> list[Factor]:
+    parser = _Parser(text, extra)
+    factors = parser.group()
+    if parser.tokens:
+        raise UnreadableError(causes.BRACKETS)
+    if not all(0 < abs(factor.power * factor.group_power) <= _HIGHEST_POWER for factor in factors):
+        raise parser.broken()
+    return [_with_runs(factor, extra) for factor in factors]
+
+
+def _with_runs(factor: Factor, extra: Extra) -> Factor:
+    """`W/mK` has a metre in it, but `mN` above the line is a millinewton."""
+    has_m_prefix = any(
+        cost <= EXACT and spellings[0].prefix in ("milli", "mega") for cost, spellings in factor.meanings
+    )
+    runs = () if has_m_prefix and factor.group_power > 0 else run_together(factor.word, extra)
+    if not (factor.meanings or runs):
+        raise UnreadableError(causes.UNKNOWN_UNIT.format(word=factor.word))
+    return factor._replace(meanings=(*factor.meanings, *runs))
+
+
+class _Parser:
+    """A token is a word, a sign or a power."""
+
+    def __init__(self, text: str, extra: Extra) -> None:
+        self.text, self.extra = text, extra
+        self.tokens = self.split(_IN_POWER.sub("", _NORMAL_CUBIC_METRE.sub("m", without_underscores(text))))
+        if len(self.tokens) > _MOST_TOKENS:
+            raise UnreadableError(causes.TOO_INVOLVED)
+
+    def broken(self) -> UnreadableError:
+        return UnreadableError(causes.BROKEN_UNIT.format(text=self.text))
+
+    def split(self, text: str) -> list[str | float]:
+        tokens: list[str | float] = []
+        position = 0
+        while position < len(text):
+            token = _TOKEN.match(text, position)
+            if not token:
+                raise self.broken()
+            position = token.end()
+            if power := token["power"] or token["above"] or token["bare"]:
+                tokens.append(float(power.replace(",", ".")) / int(token["below"] or 1))
+            elif name := token["word"] or token["sign"]:
+                tokens.append("*" if name in _TIMES else name.replace("\\", "/"))
+            elif token[0] == "1":
+                tokens.append("1")
+        return tokens
+
+    def words_ahead(self) -> tuple[str, ...]:
+        words = []
+        for token in self.tokens[:LONGEST_PHRASE]:
+            if not isinstance(token, str) or token in "*/()1":
+                break
+            words.append(token)
+        return tuple(words)
+
+    def group(self) -> list[Factor]:
+        """Everything after a slash is the denominator, up to the closing bracket."""
+        factors: list[Factor] = []
+        side = 1.0
+        while True:
+            if self.take_division():
+                side = -1.0
+            elif factors:
+                self.take("*")
+            factors += [factor._replace(group_power=factor.group_power * side) for factor in self.term()]
+            if not self.tokens or self.tokens[0] == ")":
+                return factors
+
+    def take(self, sign: str) -> bool:
+        is_next = self.tokens[:1] == [sign]
+        del self.tokens[:is_next]
+        return is_next
+
+    def take_division(self) -> bool:
+        words = self.words_ahead()
+        is_per = len(words) > 1 and words[0].replace("P", "p") in _PER and len(self.phrase(words)) == 1
+        return self.take(words[0] if is_per else "/")
+
+    def term(self) -> list[Factor]:
+        if self.take("1"):
+            return []
+        if self.take("("):
+            inner = self.group()
+            if not self.take(")"):
+                raise UnreadableError(causes.BRACKETS)
+            power = self.take_power()
+            return [factor._replace(group_power=factor.group_power * power) for factor in inner]
+        before = self.take_power_word(before_length=True)
+        if not (words := self.words_ahead()):
+            raise self.broken()
+        words = self.phrase(words)
+        del self.tokens[: len(words)]
+        power = before * self.take_power_word(before_length=False) * self.take_power()
+        return [Factor(" ".join(words), meanings(words, self.extra), power)]
+
+    def phrase(self, words: tuple[str, ...]) -> tuple[str, ...]:
+        """The longest run of these words that names one unit, or else the first word."""
+        while len(words) > 1 and not meanings(words, self.extra):
+            words = words[:-1]
+        return words
+
+    def take_power(self) -> float:
+        return float(self.tokens.pop(0)) if self.tokens and isinstance(self.tokens[0], float) else 1.0
+
+    def take_power_word(self, *, before_length: bool) -> float:
+        """`кв.` belongs to a length that follows it, and otherwise to the unit before it."""
+        words = self.words_ahead()
+        for pattern, power in _POWER_WORDS:
+            if words and pattern.fullmatch(words[0]) and self.is_length(words[1:2]) == before_length:
+                self.take(words[0])
+                return power
+        return 1.0
+
+    def is_length(self, words: tuple[str, ...]) -> bool:
+        return any(meaning.spellings[0].unit in _LENGTHS for meaning in meanings(words, self.extra))

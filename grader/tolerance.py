@@ -1,0 +1,63 @@
+"""Whether two values agree. Both are in SI, so the unit that a student chose changes nothing."""
+
+from grader.reading import Reading, Status
+from grader.verdicts import Verdict
+from problems.units import Kind, Unit, parse_unit
+
+RELATIVE = 0.01
+KELVINS = 1.0
+SAFE_DIGITS = 3
+
+_NOISE = 1e-9
+_WORST_ROUNDING = 0.005
+_TEMPERATURE_SCALES = ("degC", "K", "degF")
+_VERDICTS_OF_FORM = {
+    Status.BARE_NUMBER: Verdict.MISSING_UNIT,
+    Status.OTHER_DIMENSION: Verdict.WRONG_UNIT,
+    Status.UNREADABLE: Verdict.UNREADABLE,
+    Status.BLANK: Verdict.BLANK,
+}
+
+
+def allowance(expected: float, unit: Unit, relative: float = RELATIVE, absolute: float | None = None) -> float:
+    """How far from `expected` a value may lie. `absolute` replaces a temperature's 1 K, and is otherwise a floor."""
+    if unit.kind is Kind.TEMPERATURE:
+        return KELVINS if absolute is None else absolute
+    if unit.kind in (Kind.COUNT, Kind.SIZE):
+        return 0.0
+    return max(abs(expected) * relative, absolute or 0.0)
+
+
+def agrees(
+    value: float,
+    expected: float,
+    unit: Unit,
+    relative: float = RELATIVE,
+    absolute: float | None = None,
+    typed_unit: Unit | None = None,
+) -> bool:
+    """Within the allowance, or a right rounding to 3 significant digits or more, however tight the allowance is."""
+    gap = abs(value - expected)
+    if gap <= allowance(expected, unit, relative, absolute) + abs(expected) * _NOISE:
+        return True
+    if unit.kind is Kind.TEMPERATURE:
+        return any(_is_rounding(value, expected, parse_unit(scale)) for scale in _TEMPERATURE_SCALES)
+    if unit.kind in (Kind.COUNT, Kind.SIZE) or gap > abs(expected) * _WORST_ROUNDING:
+        return False
+    return _is_rounding(value, expected, unit) or _is_rounding(value, expected, typed_unit or unit)
+
+
+def judge(reading: Reading, expected: float, unit: Unit) -> Verdict:
+    """The verdict on an answer that stands alone, at the default tolerance."""
+    if reading.status is not Status.QUANTITY:
+        return _VERDICTS_OF_FORM[reading.status]
+    return Verdict.CORRECT if agrees(reading.value, expected, unit, typed_unit=reading.unit) else Verdict.WRONG
+
+
+def _is_rounding(value: float, expected: float, unit: Unit) -> bool:
+    number, exact = unit.from_si(value), unit.from_si(expected)
+    if not abs(number - exact) <= abs(exact) * _WORST_ROUNDING:
+        return False
+    mantissa, _, power = f"{abs(number):.9e}".partition("e")
+    digits = max(SAFE_DIGITS, len(mantissa.replace(".", "").rstrip("0")))
+    return abs(number - exact) <= float(f"5e{int(power) - digits}") * (1 + _NOISE)
