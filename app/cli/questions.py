@@ -6,6 +6,7 @@ from importlib import import_module
 # Each module has `configure(parser)` and `run(args) -> int`.
 ACTIONS = {
     "list": ("app.cli.questions_list", "list the shipped questions"),
+    "read": ("app.cli.questions_read", "show what another system's question file holds"),
 }
 
 

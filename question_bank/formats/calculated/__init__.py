@@ -1,0 +1,1 @@
+"""Calculated questions, which become problems."""

@@ -1,0 +1,1 @@
+"""HTML, Markdown and MathML to our rich text, and back."""
