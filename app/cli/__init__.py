@@ -11,8 +11,12 @@ from problems.errors import InputError
 
 # Each module has `configure(parser)` and `run(args) -> int`.
 COMMANDS = {
+    "serve": ("app.cli.serve", "create or migrate an installation, and serve it"),
+    "worker": ("app.cli.worker", "run an installation's background jobs"),
+    "teachers": ("app.cli.teachers", "list and add teachers, and reset their passwords"),
     "problems": ("app.cli.problems", "list the shipped problems"),
     "roster": ("app.cli.roster", "read a class list"),
+    "variants": ("app.cli.variants", "draw distinct variants of problems for a group"),
     "solve": ("app.cli.solve", "solve problems for the givens in a JSON Lines file"),
     "check": ("app.cli.check", "read typed answers and compare them with expected values"),
     "questions": ("app.cli.questions", "list the shipped questions, or read a question file"),

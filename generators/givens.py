@@ -1,0 +1,114 @@
+"""Drawing round givens, each by its own rule."""
+
+import hashlib
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from problems.errors import SolveError
+from problems.formulas.formula import Formula
+from problems.formulas.functions import DUST
+from problems.formulas.nodes import FAILURES, Values
+from problems.model import Condition, Given, OneOf, Problem, Range
+from problems.numbers import round_to_digits
+from problems.solver import holds
+from problems.units import Kind
+from problems.values import read_given, write_value
+
+Random = np.random.Generator
+
+_TRIES = 40
+# Past this ratio of its ends a range is drawn evenly in the logarithm, or its small values would never come up.
+_WIDE = 20
+
+
+def seeded(*parts: object) -> Random:
+    """The same parts give the same numbers in every process."""
+    digest = hashlib.sha256("\0".join(map(str, parts)).encode(errors="replace")).digest()
+    return np.random.default_rng(int.from_bytes(digest))
+
+
+def draw_givens(givens: Iterable[Given], values: dict[str, Any], random: Random) -> dict[str, str]:
+    """Put into `values` each given that it lacks, exactly as the returned text of it reads back."""
+    texts = {}
+    for given in givens:
+        if given.name not in values:
+            texts[given.name] = _draw_where(given, values, random)
+    return texts
+
+
+def check_keep(conditions: Iterable[Condition], values: Values) -> None:
+    for condition in conditions:
+        if not holds(condition, values):
+            raise SolveError(f"“{condition.text}” does not hold", f"не выполняется условие «{condition.text}»")
+
+
+def check_allowed(problem: Problem, values: Values) -> None:
+    """The default of each choice must be one that a student may make."""
+    for name, given in problem.givens.items():
+        if given.allowed and not _is_met(given.allowed, values):
+            raise SolveError(f"the drawn “{name}” is not “allowed”", f"значение «{name}» не отвечает условию «allowed»")
+
+
+def _draw_where(given: Given, values: dict[str, Any], random: Random) -> str:
+    for value in _proposals(given, values, random):
+        text = write_value(given, value)
+        values[given.name] = read_given(given, text)
+        if given.where is None or _is_met(given.where, values):
+            return text
+    raise SolveError(
+        f"no value of “{given.name}” meets its “where”", f"ни одно значение «{given.name}» не отвечает условию «where»"
+    )
+
+
+def _is_met(condition: Formula, values: Values) -> bool:
+    try:
+        return bool(condition.compute(values))
+    except FAILURES:
+        return False
+
+
+def _proposals(given: Given, values: Values, random: Random) -> Iterable[Any]:
+    match given.draw:
+        case OneOf(values=[only]):
+            return [only]
+        case OneOf(values=listed):
+            return (listed[index] for index in random.permutation(len(listed)))
+        case Range(low=low_formula, high=high_formula, step=step):
+            low, high = (given.unit.from_si(_compute(given, end, values)) for end in (low_formula, high_formula))
+            return (given.unit.to_si(_in_range(given, low, high, step, random.random())) for _ in range(_TRIES))
+        case Formula() as formula if given.options:
+            return [_compute(given, formula, values)]
+        case Formula() as formula:
+            number = given.unit.from_si(_compute(given, formula, values))
+            return [given.unit.to_si(round_to_digits(number, given.digits))]
+    raise SolveError(f"the project gives no value of “{given.name}”", f"проект не даёт значения «{given.name}»")
+
+
+def _compute(given: Given, formula: Formula, values: Values) -> Any:
+    try:
+        value = formula.compute(values)
+        if given.options or math.isfinite(value):
+            return value
+    except FAILURES:
+        pass
+    raise SolveError(f"the given “{given.name}” cannot be computed", f"не вычисляется величина «{given.name}»")
+
+
+def _in_range(given: Given, low: float, high: float, step: float | None, share: float) -> float:
+    """A round number in the declared unit, about `share` of the way from `low` to `high`."""
+    dust = DUST * max(abs(low), abs(high))
+    if low > high + dust:
+        raise SolveError(f"the range of “{given.name}” is empty", f"диапазон величины «{given.name}» пуст")
+    if step and math.isfinite((abs(low) + abs(high)) / step):
+        first, last = math.ceil((low - dust) / step), math.floor((high + dust) / step)
+        if first <= last:
+            return (first + int(share * (last - first + 1))) * step
+    if given.unit.kind is Kind.COUNT:
+        raise SolveError(f"the range of “{given.name}” has no whole number", f"в диапазоне «{given.name}» нет целых")
+    is_wide = 0 < _WIDE * low < high and given.unit.kind is not Kind.TEMPERATURE
+    number = low * (high / low) ** share if is_wide else low + share * (high - low)
+    roundings = (round_to_digits(number, digits) for digits in range(given.digits, 11))
+    return next((rounded for rounded in roundings if low - dust <= rounded <= high + dust), number)

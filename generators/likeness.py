@@ -1,0 +1,89 @@
+"""How alike variants are, and picking those that differ."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from generators.candidates import Candidate
+from problems.formulas.functions import DUST
+from problems.model import Problem, Step
+from problems.units import Kind
+
+_RELATIVE, _KELVINS = 0.01, 1.0
+_SPARE = 1.02  # so that printing the results to fewer digits cannot make twins
+_PACKED = 1_500  # the most candidates that are compared each with each
+
+
+class Likeness:
+    """The numeric results that vary, in their declared units: a row for each variant, NaN for an absent step."""
+
+    def __init__(self, parts: Mapping[str, Problem], variants: Sequence[Candidate]) -> None:
+        asked = [(part, problem.steps[name]) for part, problem in parts.items() for name in problem.results]
+        columns = [(part, step) for part, step in asked if not step.options] or asked
+        table = np.array([[_number(variant, part, step) for part, step in columns] for variant in variants])
+        low, high = np.fmin.reduce(table), np.fmax.reduce(table)
+        varies = high - low > DUST * np.fmax(abs(low), abs(high))
+        relative, absolute = np.array([_tolerances(step) for _, step in columns]).T
+        self._results = table[:, varies]
+        self._allowance = _SPARE * np.maximum(abs(table) * relative, absolute)[:, varies]
+
+    def difference(self, row: int, others: NDArray[np.intp]) -> NDArray[np.float64]:
+        """For each of the others, the share of the results that both have which differ past the tolerance."""
+        gaps = abs(self._results[others] - self._results[row])
+        differing = (gaps > np.maximum(self._allowance[others], self._allowance[row])).sum(axis=1)
+        shared = (~np.isnan(gaps)).sum(axis=1)
+        return np.where(shared > 0, differing / np.maximum(shared, 1), float(self._results.shape[1] > 0))
+
+    def unlike(self, rows: Sequence[int], among: NDArray[np.intp]) -> NDArray[np.intp]:
+        """Those of `among` that are distinct from all the rows."""
+        for row in rows:
+            among = among[self.difference(row, among) >= 0.5]
+        return among
+
+    def pick_in_order(self, among: NDArray[np.intp], count: int) -> list[int]:
+        picked: list[int] = []
+        while len(picked) < count and among.size:
+            picked.append(int(among[0]))
+            among = self.unlike(picked[-1:], among[1:])
+        return picked
+
+    def pick_tightly(self, among: NDArray[np.intp], count: int) -> list[int]:
+        """Fits more in where there is little room, by always taking the one that rules out the fewest."""
+        among = among[:_PACKED]
+        twins = np.array([self.difference(row, among) < 0.5 for row in among]).reshape(among.size, among.size)
+        np.fill_diagonal(twins, True)
+        picked: list[int] = []
+        while len(picked) < count and among.size:
+            best = twins.sum(axis=1).argmin()
+            picked.append(int(among[best]))
+            left = ~twins[best]
+            among, twins = among[left], twins[np.ix_(left, left)]
+        return picked
+
+    def least_alike(self, rows: Sequence[int], among: NDArray[np.intp], count: int) -> list[int]:
+        """So many more, each as unlike the rows and the earlier ones as can be. One may be taken twice."""
+
+        def likeness(row: int) -> NDArray[np.float64]:
+            return (1 - self.difference(row, among)) ** 4 + (among == row)
+
+        crowding = sum(map(likeness, rows), np.zeros(among.size))
+        picked: list[int] = []
+        for _ in range(count):
+            picked.append(int(among[crowding.argmin()]))
+            crowding += likeness(picked[-1])
+        return picked
+
+
+def _number(variant: Candidate, part: str, step: Step) -> float:
+    value = variant.solved[part][step.name] if part in variant.solved else None
+    if value is None:
+        return math.nan
+    return list(step.options).index(value) if step.options else step.unit.from_si(value)
+
+
+def _tolerances(step: Step) -> tuple[float, float]:
+    """A share and an amount of the declared unit. A difference has to pass both."""
+    usual = _KELVINS if step.unit.kind is Kind.TEMPERATURE else 0.0
+    return max(step.tolerance or 0.0, _RELATIVE), max(step.absolute_tolerance or 0.0, usual) / step.unit.factor
