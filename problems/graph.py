@@ -19,7 +19,7 @@ def in_order(needs: Needs) -> list[str]:
             cycle = " → ".join(path[before.index(name) :])
             raise FormatError(
                 f"these depend on one another in a circle: {cycle}; if that is meant, give the last step “assume”",
-                f"величины зависят друг от друга по кругу: {cycle}; если так задумано, задайте последнему шагу «assume»",
+                f"величины зависят друг от друга по кругу: {cycle}; если так нужно, задайте последнему шагу «assume»",
             )
         if name not in done:
             for need in sorted(needs[name] & place.keys(), key=place.__getitem__):

@@ -88,7 +88,8 @@ def parse_unit(text: str) -> Unit:
     # pint evaluates arithmetic in unit text, so only names and one-digit powers may reach it.
     if len(text) > _MAX_LENGTH or _POWER_OF_UNIT.search(text) or not _NAMES_AND_SIGNS.fullmatch(_POWER.sub(" ", text)):
         raise unknown
-    text = _CALORIE.sub(r"\1cal_it", text)
+    # pint's rpm is in radians, and a rotation speed counts turns.
+    text = "1/min" if text == "rpm" else _CALORIE.sub(r"\1cal_it", text)
     try:
         unit = registry().parse_units(text)
         zero, one = (registry().Quantity(number, unit).to_base_units().magnitude for number in (0.0, 1.0))

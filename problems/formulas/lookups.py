@@ -110,7 +110,7 @@ def _scaled(column: Column, value: float) -> float:
 
 @dataclass(frozen=True, slots=True)
 class Search(Node):
-    """The row that meets `where` and has the least `least`, or the first such row; its cell, or with no column its id."""
+    """The first row that meets `where`, or the one with the least `least`: its cell, or with no column its id."""
 
     table: Table
     column: str | None

@@ -1,0 +1,1 @@
+"""A problem as people read it: the statement, the method, the worked solution and their pictures."""

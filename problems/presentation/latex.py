@@ -1,0 +1,227 @@
+"""A formula tree as LaTeX, in the author's order: in symbols, or with a variant's numbers put in."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from problems.formulas.lookups import Cell, Interpolate, Search
+from problems.formulas.nodes import (
+    FAILURES,
+    Arithmetic,
+    Branch,
+    Call,
+    Compare,
+    Constant,
+    InUnit,
+    Logic,
+    Name,
+    Negate,
+    Node,
+    Number,
+    Option,
+    Values,
+    WithUnit,
+)
+from problems.presentation.mathml import upright
+from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording
+from problems.tables import Column
+from problems.units import NO_UNIT, Unit, parse_unit
+
+
+class Binding(IntEnum):
+    """How tightly a piece of LaTeX holds together, and so whether it needs brackets."""
+
+    LOGIC = 0
+    NEGATIVE = 1
+    SUM = 2
+    PRODUCT = 3
+    FRACTION = 4
+    ATOM = 5
+
+
+Piece = tuple[str, Binding]
+
+_RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
+_FENCES = {"abs": ("|", "|"), "ceil": (r"\lceil", r"\rceil"), "floor": (r"\lfloor", r"\rfloor")}
+_NAMES = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+_RUSSIAN_NAMES = {**_NAMES, "tan": "tg", "atan": "arctg", "sinh": "sh", "cosh": "ch", "tanh": "th", "round": "окр"}
+
+
+def column_of(node: Cell | Interpolate | Search) -> Column:
+    return node.table.columns[node.y if isinstance(node, Interpolate) else node.column or ""]
+
+
+@dataclass(frozen=True, slots=True)
+class Printer:
+    """With `values`, names give way to numbers; a name that `values` lacks stays a symbol."""
+
+    words: Wording
+    values: Values | None = None
+    digits: int = RESULT_DIGITS
+
+    def latex(self, node: Node) -> str:
+        return self._piece(node)[0]
+
+    def terms(self, node: Node) -> list[str]:
+        """The formula cut where a narrow page may break the line."""
+        node = self._taken(node)
+        if isinstance(node, Arithmetic) and node.op != "**" and node.op != "/":
+            is_sum = node.op != "*"
+            left = self._taken(node.left)
+            same_level = isinstance(left, Arithmetic) and left.op in (("+", "-", "*") if is_sum else ("*",))
+            first = self.terms(left) if same_level else [self._left(left, node.op)]
+            return [*first, f"{{}} {self._sign(node.op)} {self._right(node.right, node.op)}"]
+        if isinstance(node, Compare):
+            return [*self.terms(node.left), f"{{}} {_RELATIONS[node.op]} {self._other_side(node)}"]
+        if isinstance(node, Logic) and node.op != "not":
+            first_term, *rest = (self._within(operand, Binding.NEGATIVE) for operand in node.operands)
+            return [first_term, *(self._conjunction(node.op) + term for term in rest)]
+        return [self.latex(node)]
+
+    def column_symbol(self, column: Column) -> str:
+        """Marked as the table's where a given or a step has the same symbol."""
+        words = self.words
+        symbol = words.symbol(column.name, column.symbol)
+        clashes = any(words.symbol(name) == symbol for name in (*words.problem.givens, *words.problem.steps))
+        return f"{{{symbol}}}^{{{upright(words.say('tab', 'табл'))}}}" if clashes else symbol
+
+    def _taken(self, node: Node) -> Node:
+        while isinstance(node, Branch) and (holds := self._value(node.condition)) is not None:
+            node = node.then if holds else node.otherwise
+        return node
+
+    def _value(self, node: Node) -> float | str | None:
+        try:
+            return None if self.values is None else node.compile()(self.values)
+        except FAILURES:
+            return None
+
+    def _piece(self, node: Node) -> Piece:
+        match node := self._taken(node):
+            case Constant() if node.name == "pi" or self.values is None:
+                return self.words.symbol(node.name, node.symbol), Binding.ATOM
+            case Number():
+                return self._amount(node.unit.to_si(node.number), node.unit, ALL_DIGITS)
+            case Name() | Cell() | Interpolate() | Search():
+                return self._quantity(node)
+            case Option():
+                return self._option(node.id, None), Binding.ATOM
+            case InUnit() if isinstance(value := self._value(node), float):
+                return self._amount(value, NO_UNIT, self._digits(node.operand))
+            case InUnit():
+                return self._piece(node.operand)
+            case WithUnit():
+                return self._within(node.operand, Binding.PRODUCT) + self.words.latex_unit(node.unit), Binding.PRODUCT
+            case Negate():
+                return "-" + self._within(node.operand, Binding.PRODUCT), Binding.NEGATIVE
+            case Arithmetic():
+                return self._arithmetic(node)
+            case Call():
+                return self._call(node)
+            case Compare():
+                return " ".join(self.terms(node)), Binding.NEGATIVE
+            case Logic(op="not", operands=[operand]):
+                return upright(self.words.say("not", "не")) + r"\;" + self._within(
+                    operand, Binding.ATOM
+                ), Binding.NEGATIVE
+            case Logic():
+                return " ".join(self.terms(node)), Binding.LOGIC
+            case Branch():
+                return self._cases(node), Binding.SUM
+        raise TypeError(f"{type(node).__name__} cannot stand inside a formula")
+
+    def _within(self, node: Node, least: Binding) -> str:
+        latex, binding = self._piece(node)
+        return latex if binding >= least else rf"\left({latex}\right)"
+
+    def _amount(self, value: float, unit: Unit, digits: int) -> Piece:
+        latex = self.words.latex_amount(value, unit, digits)
+        if latex.startswith("-"):
+            return latex, Binding.NEGATIVE
+        return latex, Binding.PRODUCT if unit.text or r"\cdot" in latex else Binding.ATOM
+
+    def _digits(self, node: Node) -> int:
+        is_exact = isinstance(node, Cell) or (isinstance(node, Name) and node.name in self.words.problem.givens)
+        return ALL_DIGITS if is_exact else self.digits
+
+    def _quantity(self, node: Name | Cell | Interpolate | Search) -> Piece:
+        value = self._value(node)
+        if isinstance(value, str):
+            return self._option(value, node), Binding.ATOM
+        if value is not None:
+            return self._amount(
+                value, node.unit if isinstance(node, Name) else column_of(node).unit, self._digits(node)
+            )
+        if isinstance(node, Name):
+            is_option = node.options and node.name in (*self.words.problem.givens, *self.words.problem.steps)
+            quantity = self.words.problem.quantity(node.name) if is_option else None
+            if quantity and quantity.label and not quantity.symbol:
+                return upright(quantity.label[self.words.lang]), Binding.ATOM
+            return self.words.symbol(node.name), Binding.ATOM
+        symbol = self.column_symbol(column_of(node))
+        if isinstance(node, Interpolate):
+            return rf"{symbol}\left({self.latex(node.argument)}\right)", Binding.FRACTION
+        return symbol, Binding.ATOM
+
+    def _option(self, option: str, owner: Node | None) -> str:
+        problem = self.words.problem
+        labels = [quantity.options for quantity in (*problem.givens.values(), *problem.steps.values())]
+        if isinstance(owner, Cell | Search) and owner.column:
+            labels.insert(0, column_of(owner).options)
+        elif isinstance(owner, Name) and owner.name in (*problem.givens, *problem.steps):
+            labels.insert(0, problem.quantity(owner.name).options)
+        label = next((options[option][self.words.lang] for options in labels if option in options), option)
+        return upright(self.words.say("“{}”", "«{}»").format(label))
+
+    def _other_side(self, node: Compare) -> str:
+        return self._option(node.right.id, node.left) if isinstance(node.right, Option) else self.latex(node.right)
+
+    def _conjunction(self, op: str) -> str:
+        return r"\;" + upright(self.words.say(op, "и" if op == "and" else "или")) + r"\;"
+
+    def _sign(self, op: str) -> str:
+        return r"\cdot" if op == "*" else op
+
+    def _left(self, node: Node, op: str) -> str:
+        return self._within(node, Binding.PRODUCT if op == "*" else Binding.NEGATIVE)
+
+    def _right(self, node: Node, op: str) -> str:
+        return self._within(node, Binding.SUM if op == "+" else Binding.PRODUCT)
+
+    def _arithmetic(self, node: Arithmetic) -> Piece:
+        if node.op == "/":
+            return rf"\frac{{{self.latex(node.left)}}}{{{self.latex(node.right)}}}", Binding.FRACTION
+        if node.op == "**":
+            return f"{{{self._within(node.left, Binding.ATOM)}}}^{{{self.latex(node.right)}}}", Binding.FRACTION
+        latex = f"{self._left(node.left, node.op)} {self._sign(node.op)} {self._right(node.right, node.op)}"
+        return latex, Binding.PRODUCT if node.op == "*" else Binding.SUM
+
+    def _call(self, node: Call) -> Piece:
+        name, first = node.function, node.arguments[0]
+        if name == "celsius":
+            return self._piece(first)
+        if name == "kelvin":
+            if isinstance(value := self._value(first), float):
+                return self._amount(value, parse_unit("K"), max(self.digits, 5))
+            return f"{self.latex(first)} + {self.words.latex_amount(273.15, NO_UNIT)}", Binding.SUM
+        if name in ("ceil", "floor", "round") and len(node.arguments) == 2:
+            multiple = node.arguments[1]
+            return self._piece(Arithmetic("*", Call(name, (Arithmetic("/", first, multiple),)), multiple))
+        inner = self.words.say(r",\;", r";\;").join(map(self.latex, node.arguments))
+        if name in ("sqrt", "cbrt"):
+            return rf"\sqrt{'[3]' if name == 'cbrt' else ''}{{{inner}}}", Binding.FRACTION
+        if name == "exp":
+            return f"e^{{{inner}}}", Binding.FRACTION
+        if name in _FENCES:
+            return rf"\left{_FENCES[name][0]} {inner} \right{_FENCES[name][1]}", Binding.ATOM
+        shown = (_RUSSIAN_NAMES if self.words.lang == "ru" else _NAMES).get(name, name)
+        return rf"\,{upright(shown)}\left({inner}\right)", Binding.FRACTION
+
+    def _cases(self, node: Node) -> str:
+        rows = []
+        while isinstance(node, Branch):
+            rows.append(
+                rf"{self.latex(node.then)} & {upright(self.words.say('if', 'если'))}\;{self.latex(node.condition)}"
+            )
+            node = node.otherwise
+        rows.append(f"{self.latex(node)} & {upright(self.words.say('otherwise', 'иначе'))}")
+        return r"\begin{cases}" + r"\\".join(rows) + r"\end{cases}"

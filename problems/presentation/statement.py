@@ -1,0 +1,172 @@
+"""What a student is shown of a problem. Nothing here is computed from a step, so it can leak no result."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from markupsafe import Markup
+
+from problems.formulas.nodes import FAILURES, Constant, Values
+from problems.model import Given, OneOf, Problem, Quantity, Range
+from problems.presentation.figures import draw_figure
+from problems.presentation.markup import rich_text
+from problems.presentation.mathml import to_mathml
+from problems.presentation.table_views import TableView, table_view
+from problems.presentation.wording import Wording
+from problems.presentation.working import method_lines
+from problems.units import Kind, Unit
+from problems.values import read_givens
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    name: str
+    symbol: Markup
+    label: Markup
+    value: str
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    name: str
+    symbol: Markup
+    label: Markup
+    unit: Unit
+    unit_label: str
+    options: list[tuple[str, str]]
+    is_choice: bool
+    hint: Markup
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    title: str
+    body: Markup
+    givens: list[Row]
+    notes: list[Markup]
+    tables: list[TableView]
+    method: list[tuple[Markup, Markup]]
+    figure: str | None
+    figure_alt: str
+    fields: list[Field]
+
+
+def statement(problem: Problem, given: Mapping[str, str], lang: str, asked: Collection[str] | None = None) -> Statement:
+    return statement_for_values(problem, read_givens(problem, given), lang, asked)
+
+
+def statement_for_values(
+    problem: Problem, values: Values, lang: str, asked: Collection[str] | None = None
+) -> Statement:
+    """For givens in SI, which need not make sense: in a project they are the student's own."""
+    words = Wording(problem, lang)
+    shown = {name: words.value(quantity, values[name]) for name, quantity in problem.givens.items()}
+    fixed = [quantity for quantity in problem.givens.values() if not quantity.choice]
+    steps = [problem.steps[name] for name in problem.results if asked is None or name in asked]
+    return Statement(
+        title=problem.title[lang],
+        body=rich_text(problem.statement, lang, shown),
+        givens=[Row(q.name, _symbol(q, words), _noted_label(q, words), shown[q.name]) for q in fixed]
+        + _constants(words),
+        notes=[*(rich_text(note, lang, shown) for note in problem.notes), *_general_notes(words)],
+        tables=_tables(words),
+        method=_method(words),
+        figure=draw_figure(problem.figure, values, shown, lang) if problem.figure else None,
+        figure_alt=problem.figure.alt[lang] if problem.figure else "",
+        fields=[
+            *(
+                _field(problem.givens[name], words, _choice_hint(problem.givens[name], values, words))
+                for name in problem.choices
+            ),
+            *(_field(step, words, rich_text(step.note, lang)) for step in steps),
+        ],
+    )
+
+
+def label_of(quantity: Quantity, words: Wording) -> Markup:
+    return rich_text(quantity.label or quantity.name, words.lang)
+
+
+def _noted_label(given: Given, words: Wording) -> Markup:
+    note = Markup(" <small>{}</small>").format(rich_text(given.note, words.lang)) if given.note else Markup()
+    return label_of(given, words) + note
+
+
+def _symbol(quantity: Quantity, words: Wording) -> Markup:
+    return Markup() if quantity.options and not quantity.symbol else to_mathml(words.symbol(quantity.name))
+
+
+def _field(quantity: Quantity, words: Wording, hint: Markup) -> Field:
+    is_choice = isinstance(quantity, Given)
+    offered = (
+        quantity.draw.values if isinstance(quantity, Given) and isinstance(quantity.draw, OneOf) else quantity.options
+    )
+    options = [(option, label[words.lang]) for option, label in quantity.options.items() if option in offered]
+    symbol, label = _symbol(quantity, words), label_of(quantity, words)
+    return Field(quantity.name, symbol, label, quantity.unit, words.unit(quantity.unit), options, is_choice, hint)
+
+
+def _choice_hint(choice: Given, values: Values, words: Wording) -> Markup:
+    default = words.say("Left blank, it is {}.", "Если не заполнить, принимается {}.")
+    parts = [_choice_limits(choice, values, words), rich_text(choice.note, words.lang)]
+    return Markup(" ").join([*filter(None, parts), default.format(words.value(choice, values[choice.name]))])
+
+
+def _choice_limits(choice: Given, values: Values, words: Wording) -> str:
+    if isinstance(choice.draw, OneOf) and not choice.options:
+        listed = "; ".join(words.value(choice, value) for value in dict.fromkeys(choice.draw.values))
+        return words.say("Your choice, one of: {}.", "На ваш выбор, одно из: {}.").format(listed)
+    if isinstance(choice.draw, Range) and not choice.allowed:
+        try:
+            low, high = (
+                words.amount(bound.compute(values), choice.unit, 4) for bound in (choice.draw.low, choice.draw.high)
+            )
+        except FAILURES:
+            return ""
+        return words.say("Your choice, from {} to {}.", "На ваш выбор, от {} до {}.").format(low, high)
+    return words.say("Your choice.", "На ваш выбор.")
+
+
+# The parts below are the same for every variant, and a whole class opens them at once.
+@lru_cache(maxsize=256)
+def _constants(words: Wording) -> list[Row]:
+    nodes = (node for step in words.problem.steps.values() for node in step.formula.node.walk())
+    used = {node.name: node for node in nodes if isinstance(node, Constant) and node.name != "pi"}
+    return [
+        Row(
+            name,
+            to_mathml(words.symbol(name, constant.symbol)),
+            rich_text(constant.label or name, words.lang),
+            words.amount(constant.unit.to_si(constant.number), constant.unit),
+        )
+        for name, constant in used.items()
+    ]
+
+
+@lru_cache(maxsize=256)
+def _tables(words: Wording) -> list[TableView]:
+    return [table_view(table, words) for table in words.problem.tables]
+
+
+@lru_cache(maxsize=256)
+def _method(words: Wording) -> list[tuple[Markup, Markup]]:
+    method = []
+    for step in words.problem.steps.values():
+        note = [Markup("<small>{}</small>").format(rich_text(step.note, words.lang))] if step.note else []
+        method.append((label_of(step, words), Markup("<br>").join(method_lines(step, words) + note)))
+    return method
+
+
+def _general_notes(words: Wording) -> Iterator[Markup]:
+    for step in (step for block in words.problem.blocks for step in block.assumed):
+        if step.assumption:
+            unit = step.unit.of_kind(Kind.DIFFERENCE) if step.unit.kind is Kind.TEMPERATURE else step.unit
+            yield Markup(
+                words.say(
+                    "Assume a value of {0}, work the steps through, and repeat until the {0} that you get is "
+                    "within {1} of the one assumed. Enter the values of your last pass.",
+                    "Задайтесь значением {0}, выполните расчёт и повторяйте его, пока полученное {0} не будет "
+                    "отличаться от принятого не более чем на {1}. Введите значения последнего приближения.",
+                )
+            ).format(to_mathml(words.symbol(step.name)), words.amount(step.assumption.within, unit))
+    yield from (rich_text(caveat, words.lang) for caveat in words.problem.caveats)

@@ -1,0 +1,240 @@
+"""The lines that show how a step is found: its method alone, or worked through with a variant's numbers."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from problems.formulas.lookups import Cell, Interpolate, Search, SizeSearch, scanned_row
+from problems.formulas.nodes import FAILURES, Branch, Compare, InUnit, Name, Node, Number, Option, Values, WithUnit
+from problems.model import Step
+from problems.numbers import round_to_digits
+from problems.presentation.latex import Printer, column_of
+from problems.presentation.markup import rich_text
+from problems.presentation.mathml import to_mathml
+from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording
+from problems.steps.equation import Rearranged, Root
+from problems.steps.repeat import Assignment, Repeat
+from problems.steps.system import Simultaneous
+from problems.tables import Table
+from problems.units import Unit
+
+Lines = Iterator[Markup]
+_SHOWN_CLOSENESS = 0.002
+
+
+def method_lines(step: Step, words: Wording) -> list[Markup]:
+    working = _Working(step, words, None)
+    lines = list(working.lines(step.formula.node))
+    if step.only_if:
+        lines.append(working.sentence("Only if {}.", "Только если {}.", working.formula(step.only_if.node)))
+    return lines
+
+
+def solution_lines(step: Step, words: Wording, values: Values) -> list[Markup]:
+    return list(_Working(step, words, values).lines(step.formula.node))
+
+
+def math_line(terms: list[str]) -> Markup:
+    """MathML never wraps, so each term is an element of its own, with room for a break between."""
+    return Markup("<wbr>").join(to_mathml(term, display=True) for term in terms)
+
+
+@dataclass(frozen=True, slots=True)
+class _Working:
+    step: Step
+    words: Wording
+    values: Values | None
+
+    def lines(self, node: Node) -> Lines:
+        match node:
+            case Branch() if self.values is None:
+                yield from self._all_cases(node)
+            case Branch():
+                yield from self._taken_case(node)
+            case Option():
+                return
+            case Search():
+                yield from self._search(node)
+            case Root():
+                yield from self._equations([Compare("==", node.left, node.right)], {self.step.name})
+            case Rearranged():
+                yield self.formula(node.equation[0])
+                yield from self._formula(node.solution)
+            case Simultaneous():
+                yield from self._equations(
+                    node.equations, {name for e in node.equations for name in e.inputs()} - node.inputs()
+                )
+            case Repeat():
+                yield from self._procedure(node)
+            case _:
+                yield from self._formula(node)
+
+    def sentence(self, en: str, ru: str, *parts: object) -> Markup:
+        return Markup(self.words.say(en, ru)).format(*parts)
+
+    def formula(self, node: Node, values: Values | None = None) -> Markup:
+        return math_line(Printer(self.words, values, self._digits_needed(node)).terms(node))
+
+    def _equals(self, node: Node, values: Values | None = None, name: str = "") -> Markup:
+        """`name = …`. The unit of an empirical result is said in the legend instead."""
+        printer = Printer(self.words, values, self._digits_needed(node))
+        first, *rest = printer.terms(node.operand if isinstance(node, WithUnit) else node)
+        return math_line([f"{self.words.symbol(name or self.step.name)} = {first}", *rest])
+
+    def _formula(self, node: Node) -> Lines:
+        yield self._equals(node)
+        yield from self._legend(node)
+        if self.values is None or isinstance(node, Number):
+            return
+        line = self._between_rows(node) if isinstance(node, Interpolate) else self._equals(node, self.values)
+        if isinstance(node, WithUnit) and node.unit.factor != self.step.unit.factor:
+            line += math_line(["{} = " + self.words.latex_amount(node.compile()(self.values), node.unit, 6)])
+        yield line
+
+    def _all_cases(self, node: Node) -> Lines:
+        while isinstance(node, Branch):
+            first, *rest = self._outcome(node.then)
+            yield self.sentence("{}, if {}", "{}, если {}", first, self.formula(node.condition))
+            yield from (*rest, *self._legend(node.condition))
+            node = node.otherwise
+        first, *rest = self._outcome(node)
+        yield self.sentence("otherwise {}", "иначе {}", first)
+        yield from rest
+
+    def _outcome(self, node: Node) -> list[Markup]:
+        if isinstance(node, Option):
+            return [self.sentence("“{}”", "«{}»", self.step.options[node.id][self.words.lang])]
+        return list(self.lines(node))
+
+    def _taken_case(self, node: Node) -> Lines:
+        while isinstance(node, Branch) and self.values is not None:
+            holds = node.condition.compile()(self.values)
+            answer = self.words.say("yes", "да") if holds else self.words.say("no", "нет")
+            if not any(isinstance(part, Option) for part in node.condition.walk()):
+                numbers = self.formula(node.condition, self.values)
+                yield Markup("{}? &ensp;{}: {}").format(self.formula(node.condition), numbers, answer)
+            elif holds or self.step.options:
+                yield Markup("{}: {}").format(self.formula(node.condition), answer)
+            node = node.then if holds else node.otherwise
+        yield from self.lines(node)
+
+    def _search(self, node: Search) -> Lines:
+        yield self._rule(node)
+        for part in node.children():
+            yield from self._legend(part) if not isinstance(node, SizeSearch) or part is node.needed else ()
+        if self.values is None:
+            return
+        for row in node.compile_rows()(self.values)[:1]:
+            shown = node.needed if isinstance(node, SizeSearch) and node.nearest else node.where
+            if shown:
+                yield self.formula(shown, {**self.values, scanned_row(node.table): row})
+
+    def _rule(self, node: Search) -> Markup:
+        title = self._title(node.table)
+        if isinstance(node, SizeSearch) and node.nearest and node.needed:
+            en, ru = "From the table “{}”, the size nearest to {}", "По таблице «{}»: размер, ближайший к {}"
+            rule = self.sentence(en, ru, title, self.formula(node.needed))
+        elif node.least:
+            en, ru = "From the table “{}”, the row with the least {}", "По таблице «{}»: строка с наименьшим {}"
+            rule = self.sentence(en, ru, title, self.formula(node.least))
+        else:
+            rule = self.sentence("From the table “{}”, the first row", "По таблице «{}»: первая строка", title)
+        if node.where:
+            rule += self.sentence(" for which {}", ", для которой {}", self.formula(node.where))
+        if node.otherwise:
+            rule += self.sentence("; if there is none, {}", "; если такой нет — {}", self.formula(node.otherwise))
+        return rule
+
+    def _equations(self, equations: list[Node], unknowns: set[str]) -> Lines:
+        symbols = [self.words.symbol(name) for name in self.words.problem.steps if name in unknowns]
+        yield self.sentence("Solve for {}:", "Решаем относительно {}:", to_mathml(", ".join(symbols)))
+        for equation in equations:
+            yield self.formula(equation)
+            yield from self._legend(equation)
+        if self.values is not None:
+            known = {name: value for name, value in self.values.items() if name not in unknowns}
+            yield from (self.formula(equation, known) for equation in equations)
+
+    def _procedure(self, node: Repeat) -> Lines:
+        def assignments(part: tuple[Assignment, ...]) -> Lines:
+            for assignment in part:
+                yield self._equals(assignment.value, name=assignment.target)
+                yield from self._legend(assignment.value)
+
+        first = next(step for step in self.words.problem.steps.values() if _same_procedure(step.formula.node, node))
+        if first is self.step:
+            yield self.sentence("Start with:", "Начальные значения:")
+            yield from assignments(node.start)
+            yield from (
+                (self.sentence("On each pass:", "На каждом проходе:"), *assignments(node.each)) if node.each else ()
+            )
+            yield self.sentence("While {}, set:", "Пока {}, принимаем:", self.formula(node.condition))
+            yield from assignments(node.next)
+        yield self.sentence("When the procedure ends, {}", "По окончании процедуры {}", self._equals(node.result))
+        if self.values is not None and first is self.step:
+            passes = sum(1 for _ in node.compile_passes()(self.values)) - 1
+            yield self.sentence("Changes made: {}", "Сделано изменений: {}", passes)
+
+    def _between_rows(self, node: Interpolate) -> Markup:
+        x_column, y_column = node.table.columns[node.x], node.table.columns[node.y]
+        argument = node.argument.compile()(self.values or {})
+        points = [
+            f"{self.words.amount(x, x_column.unit)} → {self.words.amount(y, y_column.unit)}"
+            for x, y in node.neighbours(argument)
+        ]
+        at = self.words.amount(argument, x_column.unit, RESULT_DIGITS + 1)
+        return self.sentence("At {}, from the rows {} and {}", "При {}, по строкам {} и {}", at, *points)
+
+    def _legend(self, node: Node) -> Lines:
+        """What the symbols that are not givens or steps stand for, and the units of an empirical formula."""
+        printer, entries = Printer(self.words), []
+        for part in node.walk():
+            if isinstance(part, InUnit) and part.unit.text:
+                entries.append(self._in_unit(printer.latex(part.operand), part.unit))
+            elif isinstance(part, Search):
+                entries.append(Markup("{} — {}").format(to_mathml(printer.latex(part)), self._rule(part)))
+            elif isinstance(part, Interpolate) or (isinstance(part, Cell) and not part.row.startswith("@")):
+                entries.append(self._from_table(part, to_mathml(printer.column_symbol(column_of(part)))))
+        if isinstance(node, WithUnit):
+            entries.append(self._in_unit(self.words.symbol(self.step.name), node.unit))
+        if entries:
+            yield Markup("<small>{}</small>").format(Markup("; ").join(dict.fromkeys(entries)))
+
+    def _in_unit(self, latex: str, unit: Unit) -> Markup:
+        return self.sentence("{} in {}", "{} — в {}", to_mathml(latex), self.words.unit(unit))
+
+    def _from_table(self, node: Cell | Interpolate, symbol: Markup) -> Markup:
+        if isinstance(node, Interpolate):
+            en, ru = "{} is interpolated in the table “{}”", "{} — интерполяцией по таблице «{}»"
+        else:
+            en, ru = "{} is from the table “{}”", "{} — из таблицы «{}»"
+        return self.sentence(en, ru, symbol, self._title(node.table))
+
+    def _title(self, table: Table) -> Markup:
+        return rich_text(table.title or table.name, self.words.lang)
+
+    def _digits_needed(self, node: Node) -> int:
+        """Enough digits that the numbers shown give the result shown, even across a small difference."""
+        if self.values is None:
+            return RESULT_DIGITS
+        compute = node.compile()
+        steps = [part for part in node.walk() if isinstance(part, Name) and part.name in self.words.problem.steps]
+        for digits in range(RESULT_DIGITS, ALL_DIGITS):
+            try:
+                shown = {
+                    part.name: part.unit.to_si(round_to_digits(part.unit.from_si(self.values[part.name]), digits))
+                    for part in steps
+                    if isinstance(self.values[part.name], float)
+                }
+                exact, rounded = compute(self.values), compute({**self.values, **shown})
+                if exact == rounded or math.isclose(exact, rounded, rel_tol=_SHOWN_CLOSENESS):
+                    return digits
+            except FAILURES:
+                return digits
+        return ALL_DIGITS
+
+
+def _same_procedure(a: Node, b: Repeat) -> bool:
+    return isinstance(a, Repeat) and (a.start, a.condition, a.next) == (b.start, b.condition, b.next)
