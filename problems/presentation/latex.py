@@ -22,7 +22,7 @@ from problems.formulas.nodes import (
     WithUnit,
 )
 from problems.presentation.mathml import upright
-from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording
+from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording, goes_by_label
 from problems.tables import Column
 from problems.units import NO_UNIT, Unit, parse_unit
 
@@ -80,6 +80,8 @@ class Printer:
     def column_symbol(self, column: Column) -> str:
         """Marked as the table's where a given or a step has the same symbol."""
         words = self.words
+        if goes_by_label(column):
+            return upright(column.label[words.lang])
         symbol = words.symbol(column.name, column.symbol)
         clashes = any(words.symbol(name) == symbol for name in (*words.problem.givens, *words.problem.steps))
         return f"{{{symbol}}}^{{{upright(words.say('tab', 'табл'))}}}" if clashes else symbol

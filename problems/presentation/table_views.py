@@ -8,7 +8,7 @@ from problems.numbers import format_number
 from problems.presentation.latex import Printer
 from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml
-from problems.presentation.wording import ALL_DIGITS, Wording
+from problems.presentation.wording import ALL_DIGITS, Wording, goes_by_label
 from problems.tables import Column, Table
 
 
@@ -35,7 +35,7 @@ def table_view(table: Table, words: Wording) -> TableView:
 
 
 def _heading(column: Column, words: Wording) -> Markup:
-    symbol = Markup() if column.options and column.label else to_mathml(Printer(words).column_symbol(column))
+    symbol = Markup() if goes_by_label(column) else to_mathml(Printer(words).column_symbol(column))
     name = Markup(" ").join(part for part in (rich_text(column.label, words.lang), symbol) if part)
     return Markup(", ").join(part for part in (name, words.unit(column.unit)) if part)
 

@@ -34,6 +34,12 @@ def symbol_from_name(name: str) -> str:
     return f"{head}_{{{upright(','.join(tail))}}}" if tail else head
 
 
+def goes_by_label(column: Column) -> bool:
+    """A column named by a word has no symbol of its own, and the word would be in one language only."""
+    is_word = symbol_from_name(column.name).startswith(r"\text")
+    return bool(column.label) and not column.symbol and (is_word or bool(column.options))
+
+
 @dataclass(frozen=True, slots=True)
 class Wording:
     problem: Problem

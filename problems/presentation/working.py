@@ -190,13 +190,16 @@ class _Working:
     def _legend(self, node: Node) -> Lines:
         """What the symbols that are not givens or steps stand for, and the units of an empirical formula."""
         printer, entries = Printer(self.words), []
+        looked_up: dict[tuple[Table, bool], dict[str, None]] = {}
         for part in node.walk():
             if isinstance(part, InUnit) and part.unit.text:
                 entries.append(self._in_unit(printer.latex(part.operand), part.unit))
             elif isinstance(part, Search):
                 entries.append(Markup("{} — {}").format(to_mathml(printer.latex(part)), self._rule(part)))
             elif isinstance(part, Interpolate) or (isinstance(part, Cell) and not part.row.startswith("@")):
-                entries.append(self._from_table(part, to_mathml(printer.column_symbol(column_of(part)))))
+                symbols = looked_up.setdefault((part.table, isinstance(part, Interpolate)), {})
+                symbols[printer.column_symbol(column_of(part))] = None
+        entries += [self._from_table(*how, to_mathml(", ".join(symbols))) for how, symbols in looked_up.items()]
         if isinstance(node, WithUnit):
             entries.append(self._in_unit(self.words.symbol(self.step.name), node.unit))
         if entries:
@@ -205,12 +208,12 @@ class _Working:
     def _in_unit(self, latex: str, unit: Unit) -> Markup:
         return self.sentence("{} in {}", "{} — в {}", to_mathml(latex), self.words.unit(unit))
 
-    def _from_table(self, node: Cell | Interpolate, symbol: Markup) -> Markup:
-        if isinstance(node, Interpolate):
-            en, ru = "{} is interpolated in the table “{}”", "{} — интерполяцией по таблице «{}»"
+    def _from_table(self, table: Table, is_interpolated: bool, symbols: Markup) -> Markup:
+        if is_interpolated:
+            en, ru = "{} interpolated in the table “{}”", "{} — интерполяцией по таблице «{}»"
         else:
-            en, ru = "{} is from the table “{}”", "{} — из таблицы «{}»"
-        return self.sentence(en, ru, symbol, self._title(node.table))
+            en, ru = "{} from the table “{}”", "{} — из таблицы «{}»"
+        return self.sentence(en, ru, symbols, self._title(table))
 
     def _title(self, table: Table) -> Markup:
         return rich_text(table.title or table.name, self.words.lang)

@@ -19,7 +19,7 @@ from problems.presentation.solution import worked_solution
 from problems.presentation.statement import statement
 
 PAGE = Template(
-    """<meta charset="utf-8"><body style="font: 15px/1.5 sans-serif; columns: 2; margin: 16px">
+    """<!doctype html><meta charset="utf-8"><body style="font: 15px/1.5 sans-serif; columns: 2; margin: 16px">
 <h2>{{ s.title }}</h2><div>{{ s.body }}</div>{% if s.figure %}<img src="{{ address(s.figure) }}">{% endif %}
 {% for row in s.givens %}<div>{{ row.label }} {{ row.symbol }} = {{ row.value }}</div>{% endfor %}
 {% for note in s.notes %}<p>{{ note }}</p>{% endfor %}
