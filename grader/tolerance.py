@@ -8,6 +8,7 @@ RELATIVE = 0.01
 KELVINS = 1.0
 SAFE_DIGITS = 3
 
+_EXACT_KINDS = (Kind.COUNT, Kind.SIZE)
 _NOISE = 1e-9
 _WORST_ROUNDING = 0.005
 _TEMPERATURE_SCALES = ("degC", "K", "degF")
@@ -23,7 +24,7 @@ def allowance(expected: float, unit: Unit, relative: float = RELATIVE, absolute:
     """How far from `expected` a value may lie. `absolute` replaces a temperature's 1 K, and is otherwise a floor."""
     if unit.kind is Kind.TEMPERATURE:
         return KELVINS if absolute is None else absolute
-    if unit.kind in (Kind.COUNT, Kind.SIZE):
+    if unit.kind in _EXACT_KINDS:
         return 0.0
     return max(abs(expected) * relative, absolute or 0.0)
 
@@ -42,15 +43,15 @@ def agrees(
         return True
     if unit.kind is Kind.TEMPERATURE:
         return any(_is_rounding(value, expected, parse_unit(scale)) for scale in _TEMPERATURE_SCALES)
-    if unit.kind in (Kind.COUNT, Kind.SIZE) or gap > abs(expected) * _WORST_ROUNDING:
+    if unit.kind in _EXACT_KINDS or gap > abs(expected) * _WORST_ROUNDING:
         return False
     return _is_rounding(value, expected, unit) or _is_rounding(value, expected, typed_unit or unit)
 
 
 def judge(reading: Reading, expected: float, unit: Unit) -> Verdict:
     """The verdict on an answer that stands alone, at the default tolerance."""
-    if reading.status is not Status.QUANTITY:
-        return _VERDICTS_OF_FORM[reading.status]
+    if verdict := _VERDICTS_OF_FORM.get(reading.status):
+        return verdict
     return Verdict.CORRECT if agrees(reading.value, expected, unit, typed_unit=reading.unit) else Verdict.WRONG
 
 

@@ -4,7 +4,7 @@ import argparse
 import math
 
 from app.cli.lines import Line, add_file_argument, lang_field, run_batch, text_field
-from grader.reading import Status, read_answer, warning
+from grader.reading import Status, read_answer
 from grader.tolerance import judge
 from grader.verdicts import Verdict
 from problems.errors import InputError
@@ -24,7 +24,7 @@ def _check(line: Line) -> Line:
     expected, unit = _expected(text_field(line, "expect"))
     reading = read_answer(text_field(line, "typed"), unit, lang)
     verdict = Verdict.UNREADABLE if reading.status is Status.BLANK else judge(reading, expected, unit)
-    return {"verdict": verdict, "read_as": reading.read_as(lang), "warning": warning(reading, unit)[lang] or None}
+    return {"verdict": verdict, "read_as": reading.read_as(lang), "cause": reading.cause[lang] or None}
 
 
 def _expected(text: str) -> tuple[float, Unit]:

@@ -17,7 +17,13 @@ from problems.units import Unit
 
 # How far `1,234 кВт ≈ 1,2 кВт` may round and still be one value.
 _SAME_VALUE = 0.05
-_NUMBER_THEN_UNIT = re.compile(rf"(?P<minus>-)? (?>{LITERAL}) (?P<tail>[ ]?(?:[^\W\d]|[°%]).*|)", re.VERBOSE)
+_PLAIN_ANSWER = re.compile(
+    rf"""(?: [A-Za-zА-я][0-9]?[ ]?=[ ]? | [≈~][ ]? )?
+    (?P<minus>[-−])? (?>{LITERAL})
+    (?(exponent) | (?: [·⋅×*xх]10\^(?P<power>-?[0-9]+) )?+ )
+    (?P<tail>[ ]?(?![eEеЕ][ ]?[-+]?[ ]?[0-9])(?:[^\W\d]|[°%]).*|)""",
+    re.VERBOSE,
+)
 
 
 def read_answer(typed: str, unit: Unit, lang: str, *, unit_shown: bool = False, extra: Extra = NO_EXTRA) -> Reading:
@@ -31,16 +37,16 @@ def read_answer(typed: str, unit: Unit, lang: str, *, unit_shown: bool = False, 
 
 
 def _read_plain(typed: str, step: Unit, lang: str, unit_shown: bool, extra: Extra) -> Reading | None:
-    """A short cut for most answers: one literal, then a unit that the full grammar has read before."""
-    plain = _NUMBER_THEN_UNIT.fullmatch(typed)
+    """A short cut for most answers: perhaps `Q =`, one number, then a unit that the full grammar has read before."""
+    plain = _PLAIN_ANSWER.fullmatch(typed)
     if not plain:
         return None
-    minus, digits, exponent, tail = plain.groups()
+    minus, digits, exponent, power, tail = plain.groups()
     typed_unit = _whole_unit(tail, step, extra) if tail else None
     if tail and not typed_unit:
         return None
-    number = read_literal(digits, exponent, lang)
-    return _reading(number._replace(value=-number.value) if minus else number, typed_unit, step, unit_shown, extra)
+    number = read_literal(digits, exponent or power, lang)
+    return _reading(-number if minus else number, typed_unit, step, unit_shown, extra)
 
 
 @lru_cache(maxsize=8192)
@@ -60,8 +66,9 @@ def _read_in_full(typed: str, step: Unit, lang: str, unit_shown: bool, extra: Ex
         return Reading(Status.BLANK)
     working, answer = split_working(text)
     reading = _reading(*read_quantity(answer, step, lang, extra), step, unit_shown, extra)
-    if any(_contradicts(member, reading, step, lang, extra) for member in working if member[:1] in "-0123456789"):
-        raise UnreadableError(causes.NOT_ONE_VALUE)
+    for member in working:
+        if member.lstrip("-")[:1].isdigit() and _contradicts(member, reading, step, lang, extra):
+            raise UnreadableError(causes.NOT_ONE_VALUE)
     return reading
 
 
@@ -73,7 +80,7 @@ def _reading(number: Number, typed: TypedUnit | None, step: Unit, unit_shown: bo
     else:
         status, unit = Status.BARE_NUMBER, step
     value = unit.to_si(number.value)
-    if not math.isfinite(value + number.last_digit * unit.factor):
+    if math.isinf(value) or math.isinf(number.last_digit * unit.factor):
         raise UnreadableError(causes.TOO_LARGE)
     return Reading(status, value, number, unit, typed)
 
@@ -87,5 +94,5 @@ def _contradicts(member: str, answer: Reading, step: Unit, lang: str, extra: Ext
     if number.is_arithmetic or (typed and not typed.fits):
         return False
     values = [typed.unit.to_si(number.value)] if typed else [number.value, answer.unit.to_si(number.value)]
-    slack = max(abs(answer.value) * _SAME_VALUE, answer.last_digit)
+    slack = max(abs(answer.value) * _SAME_VALUE, answer.last_digit / 2)
     return all(abs(value - answer.value) > slack for value in values)

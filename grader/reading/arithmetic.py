@@ -9,11 +9,13 @@ from grader.reading.literals import LITERAL, Number, read_literal
 from problems.text import Text
 
 _DEEPEST = 6
+_BOTH_SIDES_OF_LINE = (Text("(a/b)·c"), Text("a/(b·c)"))
 _PI = r"(?:π|pi|пи)(?![^\W\d])"
 _ROOT = r"(?:√|sqrt) ?"
 _OPERAND = rf"(?=[-+( ]*(?:[.,]?[0-9]|{_PI}|{_ROOT}))"
 
 _LITERAL = re.compile(LITERAL, re.VERBOSE)
+_LONE_LITERAL = re.compile(rf"(?>{LITERAL})(?![ ]?(?i:[-+*/^xх0-9π√]|pi|пи|sqrt))", re.VERBOSE)
 _SIGN = re.compile(r" ?([-+]?) ?")
 _PLUS_OR_MINUS = re.compile(rf" ?([-+]) ?(?![-+]){_OPERAND}")
 _TIMES_OR_OVER = re.compile(rf" ?([*/xXхХ]) ?{_OPERAND}")
@@ -30,7 +32,7 @@ def read_number(text: str, lang: str) -> tuple[Number, str]:
     """The leading number, and the text after it."""
     parser = _Parser(text, lang)
     try:
-        number = parser.sum()
+        number = parser.lone_literal() or parser.sum()
     except OverflowError:
         raise UnreadableError(causes.TOO_LARGE) from None
     except (ZeroDivisionError, ValueError):
@@ -39,7 +41,7 @@ def read_number(text: str, lang: str) -> tuple[Number, str]:
 
 
 def _finite(number: Number) -> Number:
-    if not math.isfinite(number.value + number.last_digit):
+    if not math.isfinite(number.value) or math.isinf(number.last_digit):
         raise OverflowError
     return number
 
@@ -53,6 +55,11 @@ class _Parser:
         if found := pattern.match(self.text, self.position):
             self.position = found.end()
         return found
+
+    def lone_literal(self) -> Number | None:
+        """A short cut for a literal that is followed by nothing that could continue it."""
+        literal = self.take(_LONE_LITERAL)
+        return _finite(read_literal(literal["digits"], literal["exponent"], self.lang)) if literal else None
 
     def sum(self) -> Number:
         total = self.product()
@@ -73,7 +80,7 @@ class _Parser:
             elif not self.take(_UNWRITTEN_TIMES):
                 return result
             elif is_below:
-                raise causes.ambiguous((Text("(a/b)·c"), Text("a/(b·c)")))
+                raise causes.ambiguous(_BOTH_SIDES_OF_LINE)
             factor = self.signed().value
             result = Number(result.value / factor if is_below else result.value * factor)
 
@@ -82,7 +89,7 @@ class _Parser:
         number = self.atom(is_exponent=is_exponent)
         if not is_exponent and self.take(_CARET):
             number = Number(math.pow(number.value, self.signed(is_exponent=True).value))
-        return number._replace(value=-number.value) if sign and sign[1] == "-" else number
+        return -number if sign and sign[1] == "-" else number
 
     def atom(self, *, is_exponent: bool = False) -> Number:
         if literal := self.take(_LITERAL):
@@ -110,9 +117,11 @@ class _Parser:
         """`1,2·10^5` and `1 1/2` are each one number."""
         if literal["exponent"]:
             return number
-        # After a slash, `·10^3` multiplies the whole fraction, as on a calculator.
+        # `1/4·10^3` scales the whole fraction, but in `64/1,6·10^3` the power may belong below the line.
         is_below = self.text[: literal.start()].rstrip(" -+").endswith("/")
-        if not is_below and (power := self.take(_TEN_TO_THE)):
+        if not (is_below and literal[0].isdigit()) and (power := self.take(_TEN_TO_THE)):
+            if is_below:
+                raise causes.ambiguous(_BOTH_SIDES_OF_LINE)
             return _finite(read_literal(literal["digits"], power[1] or power[2], self.lang))
         if lost := self.take(_LOST_SUPERSCRIPT):
             raise causes.ambiguous(Text(f"{literal[0]}·{end}") for end in (f"10^{lost[1]}", f"(10{lost[1]})"))

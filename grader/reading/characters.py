@@ -21,7 +21,7 @@ _SIGNS = str.maketrans(
 )
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _SUPERSCRIPT = re.compile("([⁻⁺]|-(?=[¹²³⁴-⁹]))?[⁰¹²³⁴-⁹]+")
-_RAISED_ZERO_AS_DEGREE = re.compile("(?<![⁰¹²³⁴-⁹⁻⁺])⁰(?![⁰¹²³⁴-⁹])")
+_RAISED_ZERO_AS_DEGREE = re.compile("(?<![⁰¹²³⁴-⁹⁻⁺])(?<![·⋅∙×*xх]10)(?<![·⋅∙×*xх] 10)⁰(?![⁰¹²³⁴-⁹])")
 _UNUSUAL = re.compile("[^ -~А-я°]")
 _BRACKETS = str.maketrans("[]{}", "()()")
 _MARKUP = re.compile(r"[\\${\[\]}]")

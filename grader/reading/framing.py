@@ -10,17 +10,12 @@ _ABOUT = (
     r"about|approx(?:imately|\.)?|around|roughly|circa|ca\.|"
     r"примерно|приблизительно|приближ[её]нно|около|порядка|прим\.|ок\."
 )
-_ANSWER = (
-    r"(?:the |my |final )*(?:answer|ans|result)(?: is)?|(?:мой )?ответ|отв\.|итого|результат|получается|получилось"
-)
-_EQUALS = r"equals?(?: to)?|is|it is|it's|равн[аоы]|равен|составляет"
-_LEAD_IN = re.compile(
-    rf"(?:(?:[^\W\d][^:0-9]*[0-9]?:|(?:{_ABOUT}|{_ANSWER}|{_EQUALS}|DN|Ду|Ø)(?![^\W\d])\.?|[~⌀]) ?)+", re.I
-)
+_ANSWER = r"(?:the |my |final )*(?:answer|ans|result)|(?:мой )?ответ|отв\.|итого|результат|получается|получилось"
+_LEAD_IN = re.compile(rf"(?:(?:[^\W\d][^:0-9]*[0-9]?:|(?:{_ABOUT}|{_ANSWER}|DN|Ду|Ø)(?![^\W\d])\.?|[~⌀]) ?)+", re.I)
 _SIGN_WORD = re.compile(r"(?:minus|negative|минус) ", re.I)
 _TRAILER = re.compile(rf" \(?(?:{_ABOUT})\)?$", re.I)
-_EQUALITY = re.compile("[=≈]")
-_LIMIT = re.compile("[<>≤≥≠±]|!=")
+_EQUALITY = re.compile(r"[=≈]|(?<=\w) ~|\b(?:equals?(?: to)?|is|равн[аоы]|равен|составляет)\b")
+_LIMIT = re.compile(r"[<>≤≥≠±]|!=|\b(?:not|не)\b")
 _LIST = re.compile(r";|[0-9].*, |\b(?:or|and|или|либо|и)\b|^[-0-9.,]+ [^\W\d].* [^\W\d]\w*$")
 _ENCLOSED = re.compile(r'\(([^()]*[^\W\d][^()]*)\)|«(.*)»|"(.*)"|`(.*)`')
 
@@ -29,8 +24,8 @@ def split_working(text: str) -> tuple[list[str], str]:
     """`Q = 2*3 = 6 kW.` gives the earlier members, `Q` and `2*3`, and the answer itself, `6 kW`."""
     if _LIMIT.search(text):
         raise UnreadableError(causes.NOT_ONE_VALUE)
-    *working, answer = (member.strip() for member in _EQUALITY.split(text))
-    if any(_LIST.search(member) for member in working[1:]):
+    *working, answer = map(str.strip, _EQUALITY.split(text))
+    if any(map(_LIST.search, working[1:])):
         raise UnreadableError(causes.NOT_ONE_VALUE)
     return working, _unframed(answer)
 

@@ -18,7 +18,7 @@ _UNIT_ALONE = re.compile(r"1 ?/ ?(?!π|pi\b|sqrt)[^\W\d]")
 _BEFORE_UNIT = re.compile(r"(?:[.,]? ?\*? ?)")
 _SECOND_NUMBER = re.compile(r"(?!1[ )]*[/\\] ?\(?(?:[^\W\d]|°))[.,]?[0-9]")
 _SECOND_VALUE = re.compile(r"(?:;|, |\.\.|-|\b(?:or|to|and|или|либо|до|и)\b) ?-?[0-9]", re.I)
-_NEXT_PART = re.compile(r"""((?:[^\W\d]|[°'"])+)\.? ?(?:(?:\+|и|and) ?)?(?=[0-9])""")
+_NEXT_PART = re.compile(r"""((?:[^\W\d]|[°'"])+)\.?(?:, | )?(?:(?:\+|и|and) ?)?(?=[0-9])""")
 
 
 def read_quantity(text: str, step: Unit, lang: str, extra: Extra) -> Quantity:

@@ -11,6 +11,7 @@ from problems.units import NO_UNIT, Unit
 
 _COMPUTED_DIGITS = 6
 _MOST_DIGITS = 15
+_NO_CAUSE = Text()
 
 
 class Status(StrEnum):
@@ -19,6 +20,9 @@ class Status(StrEnum):
     OTHER_DIMENSION = "other-dimension"
     UNREADABLE = "unreadable"
     BLANK = "blank"
+
+
+_WITHOUT_VALUE = (Status.UNREADABLE, Status.BLANK)
 
 
 @dataclass(slots=True)
@@ -31,14 +35,14 @@ class Reading:
 
     status: Status
     value: float = 0.0
-    number: Number = field(default=Number(0.0))
+    number: Number = field(default_factory=lambda: Number(0.0))
     unit: Unit = NO_UNIT
     shown_unit: TypedUnit | None = None
-    cause: Text = field(default=Text())
+    cause: Text = _NO_CAUSE
 
     @property
     def has_value(self) -> bool:
-        return self.status not in (Status.UNREADABLE, Status.BLANK)
+        return self.status not in _WITHOUT_VALUE
 
     @property
     def last_digit(self) -> float:
@@ -47,8 +51,16 @@ class Reading:
 
     def read_as(self, lang: str) -> str | None:
         """How the text was understood, for people."""
-        if not self.has_value:
+        if self.status in _WITHOUT_VALUE:
             return None
-        number = format_number(self.number.value, lang, min(self.number.digits or _COMPUTED_DIGITS, _MOST_DIGITS))
+        number = _written(self.number, lang)
         label = self.shown_unit.label[lang] if self.shown_unit else ""
         return number + label if label in ("", "°", "′", "″") else f"{number} {label}"
+
+
+def _written(number: Number, lang: str) -> str:
+    if number.digits and 0.001 <= number.value < 10_000:
+        # The everyday size needs no grouping, sign or power, and is much quicker so.
+        text = f"{number.value:.15g}"
+        return text.replace(".", ",") if lang == "ru" else text
+    return format_number(number.value, lang, min(number.digits or _COMPUTED_DIGITS, _MOST_DIGITS))

@@ -53,11 +53,11 @@ def read_factors(text: str, extra: Extra) -> list[Factor]:
 
 
 def _with_runs(factor: Factor, extra: Extra) -> Factor:
-    """`W/mK` has a metre in it, but `mN` above the line is a millinewton."""
+    """`W/mK` and `ms-2` have a metre in them, but `mN` above the line is a millinewton."""
     has_m_prefix = any(
         cost <= EXACT and spellings[0].prefix in ("milli", "mega") for cost, spellings in factor.meanings
     )
-    runs = () if has_m_prefix and factor.group_power > 0 else run_together(factor.word, extra)
+    runs = () if has_m_prefix and min(factor.power, factor.group_power) > 0 else run_together(factor.word, extra)
     if not (factor.meanings or runs):
         raise UnreadableError(causes.UNKNOWN_UNIT.format(word=factor.word))
     return factor._replace(meanings=(*factor.meanings, *runs))
