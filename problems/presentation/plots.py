@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
 
 from markupsafe import escape
 
@@ -18,6 +20,7 @@ Point = tuple[float, float]
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 440, 56, 420, 30, 250
 _SAMPLES = 60
 _ROW_HEIGHT = 19
+_LETTER_WIDTH = 7
 # Dashes tell the series apart in print and to colour-blind readers.
 _STROKES = (("#1d5fa8", ""), ("#c2410c", "8 4"), ("#15803d", "2 4"), ("#7e22ce", "10 4 2 4"), ("#55626f", "5 5"))
 
@@ -56,7 +59,7 @@ def draw_plot(plot: Plot, values: Values, words: Wording) -> str:
     placed = [(label, [(across.place(x), up.place(y)) for x, y in points]) for label, points in drawn]
     paths = [(label, points) for label, points in placed if len(points) > 1]
     parts = [*_axes(plot, across, up, words), *_paths(paths)]
-    parts += [_marker(label, points[0]) for label, points in placed if len(points) == 1]
+    parts += _markers([(label, points[0]) for label, points in placed if len(points) == 1], paths)
     height = _BOTTOM + 50 + _ROW_HEIGHT * sum(bool(label) for label, _ in paths)
     return styled(f'<svg viewBox="0 0 {_WIDTH} {height}">{"".join(parts)}</svg>')
 
@@ -111,10 +114,28 @@ def _paths(paths: list[tuple[str, list[Point]]]) -> Iterator[str]:
             legend_y += _ROW_HEIGHT
 
 
-def _marker(label: str, point: Point) -> str:
-    x, y = point
-    text = _text(x - 8, y - 9, label, "end small") if x > _WIDTH * 0.65 else _text(x + 8, y - 9, label, "small")
-    return f'<circle cx="{x}" cy="{y}" r="4" fill="#1c2733" stroke="#fff"/>{text}'
+def _markers(markers: list[tuple[str, Point]], paths: list[tuple[str, list[Point]]]) -> Iterator[str]:
+    """Each label takes the corner of its point where it covers least."""
+    ink = [spot for _, points in paths for a, b in pairwise(points) for spot in _along(a, b)]
+    for label, (x, y) in markers:
+        width = _LETTER_WIDTH * len(label)
+        corners = [(left, base) for left in (x + 7, x - 7 - width) for base in (y - 8, y + 17)]
+        left, base = min(corners, key=partial(_covered, width=width, ink=ink))
+        ink += _along((left, base - 4), (left + width, base - 4))
+        yield f'<circle cx="{x}" cy="{y}" r="4" fill="#1c2733" stroke="#fff"/>'
+        yield _text(left, base, label, "small") if left > x else _text(x - 7, base, label, "end small")
+
+
+def _covered(corner: Point, width: float, ink: list[Point]) -> float:
+    left, base = corner
+    if left < _LEFT or left + width > _WIDTH or base > _BOTTOM:
+        return math.inf
+    return sum(left <= x <= left + width and base - 12 <= y <= base + 3 for x, y in ink)
+
+
+def _along(a: Point, b: Point) -> list[Point]:
+    count = int(math.dist(a, b) / 4) + 1
+    return [(a[0] + (b[0] - a[0]) * i / count, a[1] + (b[1] - a[1]) * i / count) for i in range(count)]
 
 
 def _text(x: float, y: float, text: str, classes: str) -> str:
