@@ -7,7 +7,7 @@ from typing import Any
 import sqlalchemy as sa
 from flask import Flask, current_app
 from huey import Huey, RedisHuey, SqliteHuey
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, SessionTransaction
 
 from app.db import db
 from app.settings import Settings, current_settings
@@ -56,6 +56,12 @@ def queue_now(job_ids: Iterable[int]) -> None:
 def _queue_owed(session: Session) -> None:
     if not session.in_nested_transaction():
         queue_now(session.info.pop("owed", ()))
+
+
+@sa.event.listens_for(Session, "after_soft_rollback")
+def _forget_owed(session: Session, transaction: SessionTransaction) -> None:
+    if transaction.parent is None:
+        session.info.pop("owed", None)
 
 
 def _open_huey(settings: Settings) -> Huey:

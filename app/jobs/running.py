@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Collection, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import sqlalchemy as sa
 
@@ -60,9 +60,12 @@ def run_chore(chore: Callable[[], None]) -> None:
 
 
 def keep_alive(job_ids: Collection[int]) -> None:
-    if job_ids:
-        db.session.execute(sa.update(Job).where(Job.id.in_(job_ids), Job.state == RUNNING).values(seen_at=clock.now()))
-        db.session.commit()
+    _set_seen(job_ids, clock.now())
+
+
+def give_back(job_ids: Collection[int]) -> None:
+    """A worker that is stopping lets the next one take its jobs at once."""
+    _set_seen(job_ids, None)
 
 
 def reclaim_silent() -> Sequence[int]:
@@ -87,6 +90,12 @@ def retry_job(job: Job) -> None:
         job.state, job.tries, job.finished_at = WAITING, 0, None
         job.run_at = job.seen_at = clock.now()
         queue_after_commit(job.id)
+
+
+def _set_seen(job_ids: Collection[int], moment: datetime | None) -> None:
+    if job_ids:
+        db.session.execute(sa.update(Job).where(Job.id.in_(job_ids), Job.state == RUNNING).values(seen_at=moment))
+        db.session.commit()
 
 
 def _is_due() -> sa.ColumnElement[bool]:

@@ -32,6 +32,7 @@ class Worker:
             threading.Thread(target=self._repeat, args=[tick], daemon=True).start()
         threads = current_settings().job_threads
         queue.huey.create_consumer(workers=threads, periodic=False, max_delay=0.5).run()
+        self._attempt(partial(running.give_back, self._held.copy()))
 
     def _run_job(self, job_id: int) -> None:
         self._held.append(job_id)

@@ -17,6 +17,7 @@ class Client(FlaskClient):
         who = identity(person)
         with self.application.app_context(), self.session_transaction() as stored:
             stored["who"] = who
+        self._csrf_token()  # Otherwise the first page would set the cookie, and so count more queries than the rest.
         return self
 
     def run_wsgi_app(self, environ, buffered=False):

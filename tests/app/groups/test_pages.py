@@ -33,7 +33,7 @@ def test_no_page_asks_more_of_the_database_for_a_larger_group(teacher, teacher_c
         paths = [page.format(group=make_group(teacher, size).id) for page in ["/groups", *GROUP_PAGES]]
         with count_queries() as statements:
             assert all(teacher_client.get(path).status_code == 200 for path in paths)
-        return statements
+        return len(statements)
 
     assert queries(2) == queries(12)
 

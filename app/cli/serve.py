@@ -1,0 +1,44 @@
+"""`stepmark serve`: the web server and its worker."""
+
+import argparse
+
+from app.accounts.invitations import setup_link
+from app.cli.installation import add_data_argument, opened
+from app.db import db
+from app.serving.addresses import listen, served_url
+from app.serving.keeper import worker_beside
+from app.serving.logs import start_logging
+from app.serving.servers import run_server
+from app.settings import current_settings
+from app.web import links
+from app.web.models import set_preference
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_data_argument(parser)
+    parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the local network (default: %(default)s)")
+    parser.add_argument("--port", type=int, default=8000, help="default: %(default)s")
+    parser.add_argument("--public-url", metavar="URL", help="the address for slips, QR codes and invitations")
+
+
+def run(args: argparse.Namespace) -> int:
+    start_logging()
+    with listen(args.host, args.port) as listener:
+        with opened(args.data, public_url=args.public_url) as app:
+            settings = current_settings()
+            here = served_url(args.host, listener.getsockname()[1])
+            set_preference(links.SERVED_ADDRESS, here)
+            db.session.commit()
+            print(_greeting(here), flush=True)
+        with worker_beside(settings.data, settings.public_url):
+            run_server(app, listener, settings)
+    return 0
+
+
+def _greeting(here: str) -> str:
+    public = links.public_url()
+    lines = [f"Stepmark: {public}" + ("" if public == here else f" (listening on {here})")]
+    lines.append(f"Data / Данные: {current_settings().data}")
+    if link := setup_link():
+        lines += ["", "Open this link to create your account / Откройте ссылку, чтобы создать учётную запись:", link]
+    return "\n".join([*lines, "", "Ctrl-C stops the server / Ctrl-C останавливает сервер"])

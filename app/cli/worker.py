@@ -1,0 +1,18 @@
+"""`stepmark worker`: runs an installation's jobs. `stepmark serve` has one inside."""
+
+import argparse
+
+from app.cli.installation import add_data_argument, opened
+from app.jobs.worker import Worker
+from app.serving.logs import start_logging
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_data_argument(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    start_logging()
+    with opened(args.data, create=False) as app:
+        Worker(app).run()
+    return 0

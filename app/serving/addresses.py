@@ -1,0 +1,43 @@
+"""The listening socket, and the address at which others will find it."""
+
+import ipaddress
+import socket
+
+import ifaddr
+
+from problems.errors import InputError
+
+# Containers, virtual machines and tunnels have addresses that a student's phone cannot reach.
+_VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vmware", "virtual", "vbox", "tun", "tap", "wg", "tailscale")
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=2048
+        )
+    except (OSError, OverflowError) as error:
+        raise InputError(
+            f"cannot listen on {host}, port {port}: {error}. Try another --port or --host.",
+            f"не удалось открыть {host}, порт {port}: {error}. Укажите другой --port или --host.",
+        ) from error
+
+
+def served_url(host: str, port: int) -> str:
+    if host in ("0.0.0.0", ""):
+        host = classroom_address([(a.nice_name, ip.ip) for a in ifaddr.get_adapters() for ip in a.ips])
+    elif host == "::":
+        host = socket.gethostname()
+    return f"http://{f'[{host}]' if ':' in host else host}{'' if port == 80 else f':{port}'}"
+
+
+def classroom_address(interfaces: list[tuple[str, object]]) -> str:
+    """Of this computer's IPv4 addresses, by interface name, the likeliest to be on the room's network."""
+
+    def unlikeliness(interface: tuple[str, str]) -> tuple[bool, ...]:
+        name, address = interface[0].lower(), ipaddress.ip_address(interface[1])
+        is_virtual = any(word in name for word in _VIRTUAL)
+        return address.is_loopback, address.is_link_local, is_virtual, not interface[1].startswith("192.168.")
+
+    usable = [(name, address) for name, address in interfaces if isinstance(address, str)]
+    return min(usable, key=unlikeliness, default=("", "127.0.0.1"))[1]

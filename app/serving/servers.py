@@ -1,0 +1,52 @@
+"""The web server: gunicorn, or waitress on Windows, which cannot fork."""
+
+import gc
+import socket
+import sys
+
+from flask import Flask
+
+from app.settings import Settings
+
+
+def run_server(app: Flask, listener: socket.socket, settings: Settings) -> None:
+    if sys.platform == "win32":
+        _run_waitress(app, listener, settings)
+    else:
+        _run_gunicorn(app, listener, settings)
+
+
+def _run_waitress(app: Flask, listener: socket.socket, settings: Settings) -> None:
+    from waitress import serve
+
+    threads = settings.workers * settings.threads
+    # select() on Windows watches at most 512 sockets. The `proxies` setting decides which headers to trust.
+    serve(app, sockets=[listener], threads=threads, connection_limit=480, clear_untrusted_proxy_headers=False)
+
+
+def _run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    options = {
+        "bind": f"fd://{listener.detach()}",
+        "worker_class": "gthread",
+        "workers": settings.workers,
+        "threads": settings.threads,
+        "worker_connections": 4000,
+        "keepalive": 5,
+        "timeout": 120,
+        "graceful_timeout": 10,
+        "loglevel": "warning",
+        "control_socket_disable": True,
+    }
+
+    class Server(BaseApplication):
+        def load_config(self) -> None:
+            for name in options.keys() & self.cfg.settings.keys():
+                self.cfg.set(name, options[name])
+
+        def load(self) -> Flask:
+            return app
+
+    gc.freeze()  # The forked processes then go on sharing the loaded code's memory.
+    Server().run()
