@@ -29,10 +29,10 @@ def conversion(typed: Powers, step: Unit, declared: Powers) -> tuple[float, floa
     if not (_has_dimension(typed, step) and _angles_fit(typed, step, wanted) and _plain_words_fit(roles, step, wanted)):
         return None
     factor = size_of(typed)
-    if step.kind is Kind.TEMPERATURE:
-        return factor, parse_unit(typed[0][0].unit).offset if len(typed) == 1 else 0.0
     if origins := [origin for origin in PRESSURE_ORIGINS if origin in roles]:
         return _pressure(factor, origins[0], step) if step.dimension == PRESSURE and len(origins) == 1 else None
+    if step.kind is Kind.TEMPERATURE:
+        return factor, parse_unit(typed[0][0].unit).offset if len(typed) == 1 else 0.0
     return factor * math.tau ** _turns(roles, factor, step, wanted), 0.0
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from grader.reading.characters import normalise
 from problems.spellings import Extra, Role, Spelling, table
+from problems.units import parse_unit
 
 WORD = r"""(?:[HhНн]2[OoОо0]|[^\W\d_])+|[°%‰'"₽]"""
 LONGEST_PHRASE = 4
@@ -51,16 +52,19 @@ def meanings(words: tuple[str, ...], extra: Extra) -> tuple[Meaning, ...]:
 
 def run_together(word: str, extra: Extra) -> list[Meaning]:
     """The word as two or three symbols with no sign between them: `Нм`, `kgK`, `мчград`."""
-    if len(word) > LONGEST_RUN:
+    if len(word) > LONGEST_RUN or " " in word:
         return []
     found = []
     for pieces in _cuts(word):
         for parts in product(*(meanings((piece,), extra) for piece in pieces)):
             spellings = tuple(part.spellings[0] for part in parts)
-            # `mm` is never m·m.
-            is_distinct = len({spelling.unit for spelling in spellings}) == len(spellings)
+            # `mm` is never m·m, nor `min` m·in.
+            is_distinct = len({parse_unit(spelling.unit).dimension for spelling in spellings}) == len(spellings)
             if is_distinct and all(spelling.role in _MAY_RUN_TOGETHER for spelling in spellings):
                 found.append(Meaning(sum(part.cost for part in parts) + RUN_TOGETHER * (len(parts) - 1), spellings))
+    if len(word) > 2 and any(meaning.cost <= EXACT for meaning in meanings((word,), extra)):
+        # `nm` may be a careless N·m, but `atm` is not A·T·m.
+        return [meaning for meaning in found if meaning.cost <= RUN_TOGETHER]
     return found
 
 

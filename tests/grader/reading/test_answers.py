@@ -65,14 +65,15 @@ RIGHT = r"""
 OTHERS = r"""
 wrong 5e6 Pa: 5 mPa|5 мПа|5 мПА
 wrong 5 mm: 5 Mm|5 Мм|1e-400 m|1e308 m
-wrong_unit 5 N: 5 кг|5 Nm|5 ч|5 h|1 ч 30 мин|5 %|5 шт
-wrong_unit 5 m**2: 5 mm|5 м|5 м3
-wrong_unit 5 N*m: 5 MN|5 mN|5 Н/м
+wrong_unit 5 N: 5 кг|5 atm|5 Nm|5 ч|5 h|1 ч 30 мин|5 %|5 шт
+wrong_unit 5 m**2: 5 mm|5 мкм|5 м|5 м3
+wrong_unit 5 N*m: 5 MN|5 mN|5 min|5 Н/м
 wrong_unit 5 W/m: 5 Вт/(м·град)|5 Вт/м %
 wrong_unit 5 m: 5 м изб.|5 м вод. ст.|5 тыс.
 wrong_unit 5 degree: 5 %|5 шт|5 м
 wrong_unit 5 percent: 5 шт|5 рад|5°
 wrong_unit 5: 5°|5 кг|5 g
+wrong_unit 5 degC: 5 kg|5 кг|5 Ka
 wrong_unit 5 Pa: 5 Па изб. абс.
 missing_unit 5 percent: 5|0,05
 missing_unit 5 degree: 5|π/6
