@@ -27,6 +27,8 @@ _NAMES_AND_SIGNS = re.compile(r"(?:1(?= */)|[^\W\d]\w*+|[%° */()])*+")
 _POWER_OF_UNIT = re.compile(r"(?<!\w)\d+ *(?:\*\*|\^)")
 # pint's plain calorie is thermochemical; engineering manuals use the international one.
 _CALORIE = re.compile(r"\b([kMG]?)cal\b")
+# pint counts these in radians, and a rotation speed counts turns.
+_IN_TURNS = {"rpm": "1/min", "revolutions_per_minute": "1/min", "rps": "1/s", "revolutions_per_second": "1/s"}
 
 
 class Kind(StrEnum):
@@ -88,8 +90,7 @@ def parse_unit(text: str) -> Unit:
     # pint evaluates arithmetic in unit text, so only names and one-digit powers may reach it.
     if len(text) > _MAX_LENGTH or _POWER_OF_UNIT.search(text) or not _NAMES_AND_SIGNS.fullmatch(_POWER.sub(" ", text)):
         raise unknown
-    # pint's rpm is in radians, and a rotation speed counts turns.
-    text = "1/min" if text == "rpm" else _CALORIE.sub(r"\1cal_it", text)
+    text = _IN_TURNS.get(text) or _CALORIE.sub(r"\1cal_it", text)
     try:
         unit = registry().parse_units(text)
         zero, one = (registry().Quantity(number, unit).to_base_units().magnitude for number in (0.0, 1.0))
