@@ -118,10 +118,15 @@ def _distinct(draft: Draft, answers: Sequence[Answer]) -> list[Answer]:
     """A student cannot tell equal options apart, so the better one stands for both."""
     best: dict[str, Answer] = {}
     for answer in answers:
-        if not answer.text and answer.credit > 0:
-            raise InputError("its right option is empty", "верный вариант ответа пуст")
         if answer.text and (answer.text not in best or answer.credit > best[answer.text].credit):
             best[answer.text] = answer
+    if len(best) < 2 or any(answer.credit > 0 and not answer.text for answer in answers):
+        # Such options were sounds or pictures that the file's maker dropped.
+        draft.warn(
+            "its options are empty or alike, so they are numbered; fill them in before you use it",
+            "варианты пусты или одинаковы, поэтому пронумерованы; заполните их перед использованием",
+        )
+        return [replace(answer, text=f"{place}) {answer.text}".strip()) for place, answer in enumerate(answers, 1)]
     if len(best) < len(answers):
         draft.warn("empty or repeated options are left out", "пустые и повторяющиеся варианты пропущены")
     return list(best.values())

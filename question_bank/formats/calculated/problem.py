@@ -56,7 +56,9 @@ class Calculation:
     def source(self, step: Data, samples: Iterable[Sample]) -> Source:
         """The problem, once it has loaded and has given the file's own answers."""
         draft, name = self.draft, self.draft.new_id()
-        note = "\n\n".join(filter(None, map(draft.common.get, ("explanation", "feedback_right"))))
+        # A problem has no place for it: a step's note stands on the student's page, and would give the key away.
+        if any(map(draft.common.get, ("explanation", "feedback_right", "feedback_wrong"))):
+            draft.warn("its feedback gives way to a worked solution", "вместо отзывов будет показано решение")
         pictures = list(dict.fromkeys(draft.images[image] for _, image in REFERENCE.findall(draft.text)))
         document = {
             "title": draft.title or draft.text[:60],
@@ -64,7 +66,7 @@ class Calculation:
             "statement": self._statement() or draft.title,
             "given": self.givens,
             "figure": {"file": f"{name}.svg", "alt": _FIGURE} if pictures else None,
-            "step": [_filled({"name": ANSWER, "label": {"en": "Answer", "ru": "Ответ"}, "note": _words(note), **step})],
+            "step": [_filled({"name": ANSWER, "label": {"en": "Answer", "ru": "Ответ"}, **step})],
         }
         source = Source.single(name, tomli_w.dumps(_filled(document), multiline_strings=True))
         if pictures:
@@ -76,16 +78,12 @@ class Calculation:
         """Braces round any other word would read as a gap."""
         return TEXT_GAP.sub(
             lambda gap: gap[0] if gap[1] is None or gap[1] in self.givens else f"{{\u2060{gap[1]}}}",
-            _words(self.draft.text),
+            REFERENCE.sub("", self.draft.text).strip(),
         )
 
 
 def decimal_step(decimals: float) -> float:
     return float(f"1e{-int(min(max(decimals, -12), 12))}")
-
-
-def _words(text: str) -> str:
-    return REFERENCE.sub("", text).strip()
 
 
 def _filled(keys: Data) -> Data:

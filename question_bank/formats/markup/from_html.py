@@ -53,7 +53,7 @@ def to_rich_text(root: Element, picture: Callable[[Element], str | None]) -> str
 def _words(text: str | None, verbatim: bool) -> str:
     text = _OUR_MARKS.sub("", text or "")
     if verbatim:
-        return re.sub(r"(?m)^ +", lambda indent: _INDENT * len(indent[0]), text.expandtabs(4))
+        return re.sub(r"(?m)^ +(?=\S)", lambda indent: _INDENT * len(indent[0]), text.expandtabs(4))
     return re.sub(r"[ \t\r\n]+", " ", text)
 
 
@@ -88,7 +88,7 @@ def _decorate(node: Element, text: str) -> str:
     if tag in ("code", "pre"):
         text = text.replace("$", _DOLLAR).replace("\\", _BACKSLASH)
     if tag == "a" and (address := node.get("href", "")).startswith("http") and address not in text:
-        text += f" ({address})"
+        text += f" ({address}) "
     if tag in _STRESSED and not (_IMAGE in text or GAP.search(text) or MATH.search(text)):
         text = re.sub(r"\S(?:.*\S)?", lambda words: f"{_BOLD}{words[0]}{_BOLD}", text.replace(_BOLD, ""))
     return f"\n\n{text}\n\n" if tag in _BLOCKS or tag == "pre" else text
@@ -130,9 +130,9 @@ def _finish(text: str) -> str:
 
 def _prose(text: str) -> str:
     """Keep the author's signs from reading as our markup."""
-    text = re.sub(r"\*(?=\*)|!(?=\[)", rf"\g<0>{_JOINER}", text.replace(_BOLD * 2, ""))
-    text = text.replace(f"*{_BOLD}", f"*{_JOINER}{_BOLD}").replace(f"{_BOLD}*", f"{_BOLD}{_JOINER}*")
-    text = text.replace(_BACKSLASH, "\\").replace(_DOLLAR, "$").replace("$", r"\$")
+    text = text.replace(_BOLD * 2, "").replace(_BACKSLASH, "\\").replace(_DOLLAR, "$")
+    text = re.sub(rf"\\(?=[*{_BOLD}])|!(?=\[)", rf"\g<0>{_JOINER}", text)
+    text = re.sub(rf"\$|\*(?=[*{_BOLD}])|(?<=[*{_BOLD}])\*", r"\\\g<0>", text)
     return text.replace(_BOLD, "**").replace(_IMAGE, "!")
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from html import escape
 
 _PIECE = re.compile(
-    r"(?P<dollar>\\\$)|\$(?P<math>(?:\\.|[^$\\])+)\$"
+    r"\\(?P<literal>[$*])|(?P<fence>\$\$?)(?P<math>(?:\\.|[^$\\])+)(?P=fence)"
     r"|!\[(?P<alt>[^][\n]{0,500})]\((?P<image>[^()\n]{1,200})\)|\*\*(?P<bold>.+?)\*\*",
     re.S,
 )
@@ -27,7 +27,7 @@ def _inline(text: str, address: Callable[[str], str], math: Callable[[str], str]
             return f"<strong>{_inline(match['bold'], address, math)}</strong>"
         if match["image"]:
             return f'<img src="{escape(address(match["image"]))}" alt="{escape(match["alt"])}"/>'
-        return math(match["math"]) if match["math"] else "$"
+        return math(match["math"]) if match["math"] else match["literal"]
 
     parts, start = [], 0
     for match in _PIECE.finditer(text):
@@ -46,7 +46,7 @@ def _plain_piece(match: re.Match[str]) -> str:
         return rf"\({match['math']}\)"
     if match["image"]:
         return f"[{match['alt'] or match['image']}]"
-    return to_plain(match["bold"]) if match["bold"] else "$"
+    return to_plain(match["bold"]) if match["bold"] else match["literal"]
 
 
 def _prose(text: str) -> str:

@@ -28,7 +28,11 @@ from question_bank.formats.xml_tree import parse_xml, root_tag, value_of
 
 _NOTES = {"generalfeedback": "explanation", "correctfeedback": "feedback_right", "incorrectfeedback": "feedback_wrong"}
 # Moodle fills these in by itself, and Stepmark says the same in its own words.
-_STOCK = re.compile(r"(Your answer is (partially |in)?correct|Ваш ответ (частично )?(не)?(верный|правильный))\.?")
+_STOCK = re.compile(
+    r"(Your answer is (partially |in)?correct|Ваш ответ (частично )?(не)?(верный|правильный)"
+    r"|Votre réponse est (partiellement |in)?correcte|Respuesta (parcialmente |in)?correcta"
+    r"|Die Antwort ist (teilweise )?(richtig|falsch))\.?"
+)
 
 
 def recognises(text: str) -> bool:

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 
 from question_bank.formats import bodies
 from question_bank.formats.drafts import Data, Draft
+from question_bank.formats.markup.to_html import to_plain
 from question_bank.formats.qti.rules import Key, choice_body, typed_body
 from question_bank.formats.qti.v1_material import html_of
 
@@ -82,7 +83,7 @@ class Response:
 
     def _accepted(self, keys: Sequence[Key]) -> list[Key]:
         """Canvas lists a blank's accepted answers as choices, and scores only the first."""
-        typed = {name: text.replace(r"\$", "$").replace("\u2060", "") for name, text in self.choices.items()}
+        typed = {name: to_plain(text) for name, text in self.choices.items()}
         remarks = [replace(key, value=typed[key.value], score=0) for key in keys if key.value in typed]
         return [Key(self.name, text, 1) for text in typed.values()] + remarks
 
