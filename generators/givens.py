@@ -2,7 +2,8 @@
 
 import hashlib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,10 @@ def draw_givens(givens: Iterable[Given], values: dict[str, Any], random: Random)
     return texts
 
 
+def read_texts(givens: Iterable[Given], texts: Mapping[str, str]) -> dict[str, Any]:
+    return {given.name: read_given(given, texts[given.name]) for given in givens if given.name in texts}
+
+
 def check_keep(conditions: Iterable[Condition], values: Values) -> None:
     for condition in conditions:
         if not holds(condition, values):
@@ -54,13 +59,18 @@ def check_allowed(problem: Problem, values: Values) -> None:
 
 def _draw_where(given: Given, values: dict[str, Any], random: Random) -> str:
     for value in _proposals(given, values, random):
-        text = write_value(given, value)
-        values[given.name] = read_given(given, text)
+        text, values[given.name] = _as_stored(given, value)
         if given.where is None or _is_met(given.where, values):
             return text
     raise SolveError(
         f"no value of “{given.name}” meets its “where”", f"ни одно значение «{given.name}» не отвечает условию «where»"
     )
+
+
+@lru_cache(maxsize=20_000)
+def _as_stored(given: Given, value: float | str) -> tuple[str, float | str]:
+    text = write_value(given, value)
+    return text, read_given(given, text)
 
 
 def _is_met(condition: Formula, values: Values) -> bool:

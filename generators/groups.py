@@ -11,6 +11,7 @@ from generators.likeness import Likeness
 from problems.model import Problem
 
 _SPARE = 8
+_NEARLY = 0.6  # tight picking is slow, and cannot make up for more
 _POOL, _POOL_EACH = 2_000, 30
 
 
@@ -44,12 +45,12 @@ def pick_group(
         clearest_first = np.argsort(closeness, kind="stable")
         free = likeness.unlike(taken_rows, clearest_first)
         picked = likeness.pick_in_order(free, count)
-        is_settled = supply.found >= patience * (count + _SPARE) or not any(closeness[row] for row in picked)
         is_last = supply.is_spent or supply.found >= _POOL + _POOL_EACH * count
-        if is_last or (len(picked) == count and is_settled):
+        is_patient = not is_last and supply.found < patience * (count + _SPARE)
+        if not is_patient and len(picked) < count and (is_last or len(picked) > _NEARLY * count):
+            picked = max(picked, likeness.pick_tightly(free, count), key=len)
+        if is_last or (len(picked) == count and not (is_patient and any(closeness[row] for row in picked))):
             break
-    if len(picked) < count:
-        picked = max(picked, likeness.pick_tightly(free, count), key=len)
     rest = (
         likeness.least_alike([*taken_rows, *picked], clearest_first, count - len(picked)) if len(picked) < count else []
     )

@@ -13,11 +13,11 @@ from problems.units import Kind
 
 _RELATIVE, _KELVINS = 0.01, 1.0
 _SPARE = 1.02  # so that printing the results to fewer digits cannot make twins
-_PACKED = 1_500  # the most candidates that are compared each with each
+_COMPARISONS = 250_000_000  # bounds comparing each candidate with each
 
 
 class Likeness:
-    """The numeric results that vary, in their declared units: a row for each variant, NaN for an absent step."""
+    """The numeric results that vary, in declared units. Variants are told by row number; an absent step is NaN."""
 
     def __init__(self, parts: Mapping[str, Problem], variants: Sequence[Candidate]) -> None:
         asked = [(part, problem.steps[name]) for part, problem in parts.items() for name in problem.results]
@@ -26,15 +26,19 @@ class Likeness:
         low, high = np.fmin.reduce(table), np.fmax.reduce(table)
         varies = high - low > DUST * np.fmax(abs(low), abs(high))
         relative, absolute = np.array([_tolerances(step) for _, step in columns]).T
-        self._results = table[:, varies]
-        self._allowance = _SPARE * np.maximum(abs(table) * relative, absolute)[:, varies]
+        allowance = _SPARE * np.maximum(abs(table) * relative, absolute)
+        self._cells = np.array([table.T[varies], allowance.T[varies]])
 
     def difference(self, row: int, others: NDArray[np.intp]) -> NDArray[np.float64]:
         """For each of the others, the share of the results that both have which differ past the tolerance."""
-        gaps = abs(self._results[others] - self._results[row])
-        differing = (gaps > np.maximum(self._allowance[others], self._allowance[row])).sum(axis=1)
-        shared = (~np.isnan(gaps)).sum(axis=1)
-        return np.where(shared > 0, differing / np.maximum(shared, 1), float(self._results.shape[1] > 0))
+        return self._difference(row, self._cells.take(others, axis=2))
+
+    def _difference(self, row: int, others: NDArray[np.float64]) -> NDArray[np.float64]:
+        results, allowance = self._cells[:, :, row, np.newaxis]
+        gaps = abs(others[0] - results)
+        differing = (gaps > np.maximum(others[1], allowance)).sum(axis=0, dtype=np.int16)
+        shared = (gaps >= 0).sum(axis=0, dtype=np.int16)
+        return np.where(shared > 0, differing / np.maximum(shared, 1), float(len(results) > 0))
 
     def unlike(self, rows: Sequence[int], among: NDArray[np.intp]) -> NDArray[np.intp]:
         """Those of `among` that are distinct from all the rows."""
@@ -51,15 +55,17 @@ class Likeness:
 
     def pick_tightly(self, among: NDArray[np.intp], count: int) -> list[int]:
         """Fits more in where there is little room, by always taking the one that rules out the fewest."""
-        among = among[:_PACKED]
-        twins = np.array([self.difference(row, among) < 0.5 for row in among]).reshape(among.size, among.size)
+        among = among[: math.isqrt(_COMPARISONS // max(self._cells.shape[1], 8))]
+        cells = self._cells.take(among, axis=2)
+        twins = np.array([self._difference(row, cells) < 0.5 for row in among], bool).reshape(among.size, among.size)
         np.fill_diagonal(twins, True)
+        ruled_out, is_left = twins.sum(axis=0), np.ones(among.size, bool)
         picked: list[int] = []
-        while len(picked) < count and among.size:
-            best = twins.sum(axis=1).argmin()
+        while len(picked) < count and is_left.any():
+            best = np.where(is_left, ruled_out, among.size + 1).argmin()
             picked.append(int(among[best]))
-            left = ~twins[best]
-            among, twins = among[left], twins[np.ix_(left, left)]
+            ruled_out -= twins[twins[best] & is_left].sum(axis=0)
+            is_left &= ~twins[best]
         return picked
 
     def least_alike(self, rows: Sequence[int], among: NDArray[np.intp], count: int) -> list[int]:

@@ -1,19 +1,19 @@
 """Random variants of one problem."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any
 
 from generators.candidates import Candidate, Supply
-from generators.givens import Random, check_allowed, check_keep, draw_givens, seeded
+from generators.givens import Random, check_allowed, check_keep, draw_givens, read_texts, seeded
 from generators.groups import Draw, pick_group
+from generators.projects import chained_givens
 from problems.errors import SolveError
 from problems.model import Problem
 from problems.solver import solve
 from problems.values import read_givens
 
-_PATIENCE = 10
+_PATIENCE = 8
 
 
 def draw_group(problem: Problem, count: int, seed: int | str, taken: Sequence[Mapping[str, str]] = ()) -> Draw:
@@ -26,12 +26,13 @@ def draw_group(problem: Problem, count: int, seed: int | str, taken: Sequence[Ma
 
 
 def supply_of(problem: Problem, wanted: int, seed: int | str) -> Supply:
-    return Supply(partial(_attempt, problem), seeded(problem.id, seed), wanted)
+    return Supply(partial(_attempt, problem, chained_givens(problem)), seeded(problem.id, seed), wanted)
 
 
-def _attempt(problem: Problem, random: Random) -> Candidate:
-    values: dict[str, Any] = {}
-    texts = draw_givens(problem.drawn, values, random)
+def _attempt(problem: Problem, chained: Callable[[Random], dict[str, str]], random: Random) -> Candidate:
+    texts = chained(random)
+    values = read_texts(problem.drawn, texts)
+    texts |= draw_givens(problem.drawn, values, random)
     check_keep((condition for condition in problem.keep if condition.formula.inputs <= values.keys()), values)
     values |= solve(problem, {name: values[name] for name in problem.givens})
     check_keep(problem.keep, values)

@@ -71,7 +71,7 @@ def drawing_order(givens: Mapping[str, Given]) -> tuple[Given, ...]:
     """Each given after those that its range depends on."""
     needs = {}
     for name, given in givens.items():
-        needs[name] = {need for formula in _drawing_formulas(given) for need in formula.inputs} - {name}
+        needs[name] = drawing_inputs(given)
         if steps := sorted(needs[name] - set(givens)):
             with at("given", name):
                 raise FormatError(
@@ -82,9 +82,10 @@ def drawing_order(givens: Mapping[str, Given]) -> tuple[Given, ...]:
         return tuple(givens[name] for name in in_order(needs))
 
 
-def _drawing_formulas(given: Given) -> list[Formula]:
+def drawing_inputs(given: Given) -> set[str]:
     parts = [given.draw.low, given.draw.high] if isinstance(given.draw, Range) else [given.draw]
-    return [part for part in (*parts, given.where) if isinstance(part, Formula)]
+    formulas = [part for part in (*parts, given.where) if isinstance(part, Formula)]
+    return {name for formula in formulas for name in formula.inputs} - {given.name}
 
 
 def _read_draw(fields: Fields, quantity: Quantity, scope: Scope) -> Range | OneOf | Formula | None:

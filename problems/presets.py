@@ -74,10 +74,14 @@ def read_preset(folder: Path, name: str) -> Preset:
 
 
 def read_variants(folder: Path, name: str) -> tuple[ManualVariant, ...]:
-    """A table with a `variant` number, an optional `problem`, and a value for each given; empty cells are left out."""
     file = f"variants/{name}.csv"
+    return parse_variants(file, read_file(folder, file))
+
+
+def parse_variants(file: str, text: str) -> tuple[ManualVariant, ...]:
+    """A table with a `variant` number, an optional `problem`, and a value for each given; empty cells are left out."""
     variants = []
-    for line, row in enumerate(csv.DictReader(io.StringIO(read_file(folder, file))), 2):
+    for line, row in enumerate(csv.DictReader(io.StringIO(text)), 2):
         cells = {key: value for key, value in row.items() if key and value}
         if not cells.get("variant", "").isdecimal():
             with at(str(line), file=file):

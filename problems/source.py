@@ -3,10 +3,11 @@
 import hashlib
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
+from pathlib import Path, PurePosixPath
+from typing import Self
 
 from problems import limits
 from problems.decoding import decode_text
@@ -14,6 +15,7 @@ from problems.errors import FormatError, at
 from problems.fields import too_many
 
 COURSE_FILE = "course.toml"
+_EXTRAS = ("tables/*.toml", "figures/*.svg")
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +36,21 @@ class Source:
         files = {
             name: read_file(folder, name) for name in (main, COURSE_FILE) if name == main or (folder / name).exists()
         }
-        named = set(re.findall(r"""(?<=["'])[\w.-]+(?=["'])|\w+(?=\.\w)""", "\n".join(files.values())))
-        extras = [f"tables/{path.name}" for path in sorted(folder.glob("tables/*.toml")) if path.stem in named]
-        extras += [f"figures/{path.name}" for path in sorted(folder.glob("figures/*.svg")) if path.name in named]
-        return cls(problem_id, files | {name: read_file(folder, name) for name in extras})
+        present = (f"{path.parent.name}/{path.name}" for pattern in _EXTRAS for path in folder.glob(pattern))
+        return cls(
+            problem_id, files | {name: read_file(folder, name) for name in named_extras(files.values(), present)}
+        )
 
     @classmethod
-    def from_json(cls, text: str) -> "Source":
+    def from_files(cls, problem_id: str, course_files: Mapping[str, str]) -> "Source":
+        """The same as `from_folder`, out of a larger set of files."""
+        files = {name: course_files[name] for name in (_main_file(problem_id), COURSE_FILE) if name in course_files}
+        return cls(
+            problem_id, files | {name: course_files[name] for name in named_extras(files.values(), course_files)}
+        )
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
         stored = json.loads(text)
         return cls(stored["id"], stored["files"])
 
@@ -60,6 +70,13 @@ class Source:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Source) and self.digest == other.digest
+
+
+def named_extras(texts: Iterable[str], present: Iterable[str]) -> list[str]:
+    """Those of the present tables and figures that the texts mention."""
+    named = set(re.findall(r"""(?<=["'])[\w.-]+(?=["'])|\w+(?=\.\w)""", "\n".join(texts)))
+    paths = (path for path in map(PurePosixPath, sorted(present)) if any(map(path.match, _EXTRAS)))
+    return [str(path) for path in paths if (path.stem if path.suffix == ".toml" else path.name) in named]
 
 
 def read_file(folder: Path, name: str) -> str:

@@ -1,0 +1,1 @@
+"""Projects: chains of problems on one variant, handed in stage by stage."""
