@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -21,6 +21,7 @@ from problems.values import read_given, write_value
 Random = np.random.Generator
 
 _TRIES = 40
+_MOST_DIGITS = 10
 # Past this ratio of its ends a range is drawn evenly in the logarithm, or its small values would never come up.
 _WIDE = 20
 
@@ -57,14 +58,24 @@ def check_allowed(problem: Problem, values: Values) -> None:
             raise SolveError(f"the drawn “{name}” is not “allowed”", f"значение «{name}» не отвечает условию «allowed»")
 
 
+def check_where(givens: Iterable[Given], values: Values) -> None:
+    for given in givens:
+        if given.where and not _is_met(given.where, values):
+            raise _nothing_meets(given)
+
+
+def _nothing_meets(given: Given) -> SolveError:
+    return SolveError(
+        f"no value of “{given.name}” meets its “where”", f"ни одно значение «{given.name}» не отвечает условию «where»"
+    )
+
+
 def _draw_where(given: Given, values: dict[str, Any], random: Random) -> str:
     for value in _proposals(given, values, random):
         text, values[given.name] = _as_stored(given, value)
         if given.where is None or _is_met(given.where, values):
             return text
-    raise SolveError(
-        f"no value of “{given.name}” meets its “where”", f"ни одно значение «{given.name}» не отвечает условию «where»"
-    )
+    raise _nothing_meets(given)
 
 
 @lru_cache(maxsize=20_000)
@@ -120,5 +131,13 @@ def _in_range(given: Given, low: float, high: float, step: float | None, share: 
         raise SolveError(f"the range of “{given.name}” has no whole number", f"в диапазоне «{given.name}» нет целых")
     is_wide = 0 < _WIDE * low < high and given.unit.kind is not Kind.TEMPERATURE
     number = low * (high / low) ** share if is_wide else low + share * (high - low)
-    roundings = (round_to_digits(number, digits) for digits in range(given.digits, 11))
-    return next((rounded for rounded in roundings if low - dust <= rounded <= high + dust), number)
+    return next((rounded for rounded in _roundings(number, given.digits) if low - dust <= rounded <= high + dust), low)
+
+
+def _roundings(number: float, fewest: int) -> Iterator[float]:
+    """The nearest round number, then the one on its other side; more digits serve a range too narrow for either."""
+    for digits in range(fewest, _MOST_DIGITS + 1):
+        nearest = round_to_digits(number, digits)
+        yield nearest
+        last_place = 10.0 ** (int(f"{number:e}".partition("e")[2]) - digits + 1)
+        yield round_to_digits(nearest + math.copysign(last_place, number - nearest), digits)

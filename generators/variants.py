@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 
 from generators.candidates import Candidate, Supply
-from generators.givens import Random, check_allowed, check_keep, draw_givens, read_texts, seeded
+from generators.givens import Random, check_allowed, check_keep, check_where, draw_givens, read_texts, seeded
 from generators.groups import Draw, pick_group
 from generators.projects import chained_givens
 from problems.errors import SolveError
@@ -33,6 +33,7 @@ def _attempt(problem: Problem, chained: Callable[[Random], dict[str, str]], rand
     texts = chained(random)
     values = read_texts(problem.drawn, texts)
     texts |= draw_givens(problem.drawn, values, random)
+    check_where((given for given in problem.drawn if given.draw is None), values)
     check_keep((condition for condition in problem.keep if condition.formula.inputs <= values.keys()), values)
     values |= solve(problem, {name: values[name] for name in problem.givens})
     check_keep(problem.keep, values)

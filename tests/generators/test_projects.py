@@ -44,6 +44,11 @@ def test_a_lone_problem_is_drawn_from_runs_that_reach_it(monkeypatch):
     assert max(len(variant["time"].removesuffix(" h").replace(".", "").lstrip("0")) for variant in variants) == 4
 
 
+def test_where_narrows_a_given_that_comes_from_the_run(monkeypatch):
+    project = tank('time = { unit = "h" }', 'time = { unit = "h", where = "time < 1 [h]" }')
+    assert all(float(variant["time"].split()[0]) < 1 for variant in lone(monkeypatch, "cool", project))
+
+
 def test_a_stage_that_no_run_reaches_still_gets_givens(monkeypatch):
     assert {variant["t"] for variant in lone(monkeypatch, "cool", tank("80 degC", "30 degC"), 3)} == {"30 degC"}
 
