@@ -5,6 +5,7 @@ import argparse
 from app.accounts.invitations import setup_link
 from app.cli.installation import add_data_argument, opened
 from app.db import db
+from app.groups.operations import codes_fit_secret
 from app.serving.addresses import listen, served_url
 from app.serving.keeper import worker_beside
 from app.serving.logs import start_logging
@@ -27,7 +28,7 @@ def run(args: argparse.Namespace) -> int:
         with opened(args.data, public_url=args.public_url) as app:
             settings = current_settings()
             here = served_url(args.host, listener.getsockname()[1])
-            set_preference(links.SERVED_ADDRESS, here)
+            set_preference(links.SERVED_ADDRESS, settings.public_url or here)
             db.session.commit()
             print(_greeting(here), flush=True)
         with worker_beside(settings.data, settings.public_url):
@@ -39,6 +40,9 @@ def _greeting(here: str) -> str:
     public = links.public_url()
     lines = [f"Stepmark: {public}" + ("" if public == here else f" (listening on {here})")]
     lines.append(f"Data / Данные: {current_settings().data}")
+    if not codes_fit_secret():
+        lines.append("This is not the secret that the access codes were issued with: put back the old secret.key.")
+        lines.append("Коды доступа выданы с другим секретом: верните прежний файл secret.key.")
     if link := setup_link():
         lines += ["", "Open this link to create your account / Откройте ссылку, чтобы создать учётную запись:", link]
     return "\n".join([*lines, "", "Ctrl-C stops the server / Ctrl-C останавливает сервер"])

@@ -23,6 +23,7 @@ class Section:
     entries: Sequence[RosterEntry]
     target: Group | None
     is_skipped: bool
+    may_be_new: bool
 
     @property
     def choice(self) -> str:
@@ -53,7 +54,9 @@ def plan(
     for index, (named, members) in enumerate(parts.items()):
         name, choice = (named or unnamed)[:MAX_NAME], chosen.get(f"target-{index}", "")
         target = by_id.get(choice) or (home if not choice and (len(parts) == 1 or not named) else None)
-        sections.append(Section(name, members, target or group_named(name, groups), choice == SKIP))
+        namesake = group_named(name, groups)
+        may_be_new = namesake is None if named else home is None
+        sections.append(Section(name, members, target or namesake, choice == SKIP, may_be_new))
     return sections
 
 

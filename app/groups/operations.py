@@ -97,3 +97,9 @@ def remove_teacher(group: Group, teacher: Teacher) -> None:
     if teacher in group.teachers:
         group.teachers.remove(teacher)
         log.info("Teacher %s left group %s", teacher.id, group.id)
+
+
+def codes_fit_secret() -> bool:
+    """False if the access codes were issued under another secret, as on a node that was given the wrong one."""
+    student = db.session.scalar(sa.select(Student).order_by(Student.id).limit(1))
+    return student is None or student.code_digest == codes.digest_for(student.code_counter)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from pathlib import PurePath
 
 from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -49,7 +50,7 @@ def read_list(group_id: int | None = None) -> ResponseReturnValue:
             entries = read_roster(upload.read(), upload.filename) if upload else _pasted(form.names.data)
             if not entries:
                 raise InputError("Paste some names, or choose a file.", "Вставьте список или выберите файл.")
-            return _preview(entries, home, _("New group"))
+            return _preview(entries, home, one_line(upload and PurePath(upload.filename).stem) or _("New group"))
     return render_template("groups/import.html", form=form, group=home)
 
 

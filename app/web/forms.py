@@ -11,6 +11,7 @@ from flask_babel import lazy_gettext as _l
 from flask_wtf import FlaskForm
 from wtforms import DateTimeLocalField, Field, FloatField, StringField
 from wtforms.validators import DataRequired, Length, Optional
+from wtforms.widgets import TextInput
 
 from app.db import db
 from app.web.language import current_lang
@@ -56,6 +57,8 @@ def line_field(label: object, max_length: int = 200, required: bool = True, **op
 
 class NumberField(FloatField):
     """Takes a decimal comma or point, and shows the language's own."""
+
+    widget = TextInput()  # A browser's number field drops a value with a comma.
 
     def __init__(self, *args: Any, **options: Any) -> None:
         options["render_kw"] = {"inputmode": "decimal", "class": "short", **options.get("render_kw", {})}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from flask import request
+from flask import request, url_for
 
 from app.accounts.sessions import viewer
 
@@ -18,6 +18,11 @@ class Link:
     @property
     def is_current(self) -> bool:
         return request.endpoint == self.endpoint
+
+    @property
+    def holds_page(self) -> bool:
+        """Whether this page lies in the part of the site that the link opens."""
+        return request.path.split("/")[1] == url_for(self.endpoint).split("/")[1]
 
 
 class Menu:

@@ -40,3 +40,10 @@ def test_erasing_asks_first_even_without_scripts(page_for, teacher, group, stude
     page.get_by_text("The student and their work are erased.").wait_for()
     db.session.expire(group)
     assert len(group.students) == 2
+
+
+def test_a_decimal_comma_survives_the_browser(page_for, teacher, student):
+    student.time_factor = 1.5
+    page = page_for(teacher, lang="ru")
+    page.goto(f"/students/{student.id}")
+    assert page.get_by_label("Коэффициент дополнительного времени").input_value() == "1,5"

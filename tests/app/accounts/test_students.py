@@ -1,4 +1,5 @@
 import logging
+from dataclasses import replace
 
 import pytest
 
@@ -6,6 +7,7 @@ from app.accounts import codes
 from app.accounts.checking import GUESSES_AT_ONE_CODE, WRONG_CODES_FROM_ONE_ADDRESS
 from app.accounts.codes import access_code
 from app.db import db
+from app.groups.operations import codes_fit_secret
 
 
 def sign_in(client, code):
@@ -69,3 +71,11 @@ def test_guessing_the_rest_of_a_glimpsed_code_stops_for_a_while(client, group, c
     assert sign_in(client, classmate).status_code == 302
     clock.advance(minutes=11)
     assert sign_in(client, victim).status_code == 302
+
+
+def test_codes_depend_on_the_secret_and_a_wrong_one_is_noticed(app, settings, student):
+    code = access_code(student)
+    assert codes_fit_secret()
+    app.config["SETTINGS"] = replace(settings, secret=b"another sample secret")
+    assert access_code(student) != code
+    assert not codes_fit_secret()
