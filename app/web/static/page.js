@@ -36,3 +36,13 @@ for (const box of document.querySelectorAll("[data-job]")) {
 for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
   tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.offsetLeft - 48;
 }
+
+// A formula that is wider than the page scrolls, so the keyboard must be able to reach it.
+const formulas = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (target.scrollWidth > target.clientWidth + 1) target.tabIndex = 0;
+  }
+});
+for (const formula of document.querySelectorAll('.formula, math[display="block"], math[displaystyle="true"]')) {
+  formulas.observe(formula);
+}
