@@ -9,14 +9,15 @@ from question_bank.formats import bodies
 from question_bank.formats.bodies import Answer
 from question_bank.formats.drafts import Data, Document, Draft, Entry
 
-_ANSWER = re.compile(r"(?im)^[ \t\xa0]*(?:ANSWER|ОТВЕТ)[ \xa0]*:[ \t\xa0]*(\w(?:[ ,;]+\w)*)[.)]?[ \t\xa0]*$")
+_ANSWER = re.compile(r"(?im)^[ \t\xa0]*(?:ANSWER|ОТВЕТ)[ \xa0]*:[ \t\xa0]*(\w(?:[ ,;]+\w)*)(?:[.)].*|[ \t\xa0]*)$")
 _OPTION = re.compile(r"([A-Za-zА-Яа-я])[.)](?:\s+|(?<=\))|(?=\w\w|\d))(.*)")
 # Typed on a Russian keyboard, the letters of a Latin list often come out as their look-alikes.
 _LOOK_ALIKES = str.maketrans("АВСЕН", "ABCEH")
 
 
 def recognises(text: str) -> bool:
-    return bool(_ANSWER.search(text))
+    """A line such as “Answer: 5” may stand in GIFT's feedback too."""
+    return len(_ANSWER.findall(text)) > len(re.findall(r"\{\s*[=~#]", text))
 
 
 def read(document: Document) -> Iterator[Entry]:

@@ -10,6 +10,10 @@ from problems.errors import InputError
 from question_bank.formats.drafts import Data, Draft
 
 _TRUTHS = {"true": True, "false": False, "верно": True, "неверно": False}
+_ABOUT_THE_REST = re.compile(
+    r"(all|none|both|neither) of (the above|these)|вс[её] (выше)?перечисленн|ни од(ин|но) из|нет (верного|правильного)",
+    re.I,
+)
 # 33.33333 % three times is meant as everything.
 _NEARLY_ALL = 0.999
 
@@ -60,7 +64,7 @@ def choice(draft: Draft, answers: Sequence[Answer], *, several: bool, shuffle: b
             "неверные отметки теперь стоят дороже, чтобы отметить всё было невыгодно",
         )
     options = _shares(options) if several else _with_full_credit(draft, options)
-    rows = [{"text": option.text, **_marks(option, usual=0)} for option in options]
+    rows = [{"text": option.text, **_marks(option, usual=0), **_place(option)} for option in options]
     return {"type": "multiple" if several else "single", "options": rows} | ({} if shuffle else {"shuffle": False})
 
 
@@ -149,6 +153,10 @@ def _shares(options: Sequence[Answer]) -> list[Answer]:
     if not total:
         raise no_key()
     return [replace(option, credit=option.credit / total) for option in options]
+
+
+def _place(option: Answer) -> Data:
+    return {"last": True} if _ABOUT_THE_REST.match(option.text) else {}
 
 
 def _not_negative(answer: Answer) -> Answer:

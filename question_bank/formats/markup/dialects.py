@@ -7,12 +7,13 @@ from html import escape
 
 from markdown_it import MarkdownIt
 
-from question_bank.formats.markup.from_html import MATH
+from question_bank.formats.markup.from_html import GAP, MATH
 
 _TAG = re.compile(
     r"</?(?:p|br|div|span|b|i|u|a|em|strong|sub|sup|img|ul|ol|li|table|pre|code|font|h\d|math|script)(?:\s+\w+=[^<>]*)?\s*/?>",
     re.I,
 )
+_NOT_MARKDOWN = re.compile(f"{MATH.pattern}|{GAP.pattern}", re.S)
 _HELD = re.compile("\ue010(\\d+)\ue011")
 
 
@@ -33,14 +34,14 @@ def _with_breaks(text: str) -> str:
 
 
 def _markdown(text: str) -> str:
-    """Formulas are held aside, or Markdown would eat their backslashes and underscores."""
+    """Formulas and gaps are held aside, or Markdown would eat their backslashes, underscores and brackets."""
     held: list[str] = []
 
     def hold(math: re.Match[str]) -> str:
         held.append(escape(math[0]))
         return f"\ue010{len(held) - 1}\ue011"
 
-    html = _parser().render(MATH.sub(hold, textwrap.dedent(text.replace("\ue010", "")).strip()))
+    html = _parser().render(_NOT_MARKDOWN.sub(hold, textwrap.dedent(text.replace("\ue010", "")).strip()))
     return _HELD.sub(lambda mark: held[int(mark[1])], html)
 
 

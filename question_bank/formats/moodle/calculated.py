@@ -42,6 +42,14 @@ def _read_variables(calculation: Calculation, question: Element) -> dict[str, li
                 "its values are now drawn evenly, and apart from other questions",
                 "значения теперь выбираются равномерно и независимо от других вопросов",
             )
+    used = (name for answer in question.iterfind("answer") for name in _VARIABLE.findall(markup_of(answer)))
+    for name in used if not columns else ():
+        if name not in calculation.names:
+            calculation.add_range(name, 1, 10, 0.1)
+            calculation.draft.warn(
+                "the file gives no ranges, so the values run from 1 to 10, as in a new Moodle question",
+                "в файле нет диапазонов, поэтому значения берутся от 1 до 10, как в новом вопросе Moodle",
+            )
     return columns
 
 

@@ -99,10 +99,10 @@ def _line(step: Step, shown: Field, value: float | str) -> str:
 
 
 def _tolerance(step: Step, number: float) -> float:
-    """In the step's unit."""
-    absolute = (step.absolute_tolerance or 0) / step.unit.factor
+    """In the step's unit. An iterated value may be off by as much as the student is told to stop at."""
+    absolute = max(step.absolute_tolerance or 0, step.assumption.within if step.assumption else 0) / step.unit.factor
     if step.unit.kind is Kind.TEMPERATURE:
-        return absolute or DEFAULT_KELVINS / step.unit.factor
+        return absolute if step.absolute_tolerance else max(absolute, DEFAULT_KELVINS / step.unit.factor)
     return 0.0 if step.is_exact else max(abs(number) * max(step.tolerance or DEFAULT_SHARE, _LEAST_SHARE), absolute)
 
 

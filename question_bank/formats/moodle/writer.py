@@ -109,8 +109,8 @@ def _add_answers(out: Outgoing, element: Element) -> str:
             _ordering(out, element, body)
             return "ordering"
         case Gaps():
-            text = next(element.iterfind("questiontext/text"))
-            text.text = with_fields(out, text.text or "", body)
+            stem = next(element.iterfind("questiontext/text"))
+            stem.text = with_fields(out, stem.text or "", body)
             return "cloze"
         case Written():
             _settings(element, responseformat="editor", responsefieldlines=str(body.lines), attachments="0")

@@ -18,6 +18,7 @@ from question_bank.formats.xml_tree import parse_xml, root_tag, value_of
 _TYPE_FIELDS = ("question_type", "respondusapi_qtype", "bbmd_questiontype", "qmd_questiontype", "cc_profile")
 _POINT_FIELDS = ("points_possible", "respondusapi_qpoints", "qmd_absolutescore_max", "qmd_weighting", "cc_weighting")
 _UNSUPPORTED = ("upload", "file response", "hot_spot", "hot spot")
+_WRITTEN = ("item", "long answer", "short response")
 _NAMELESS = ("", "Main", "root_section")
 
 
@@ -77,7 +78,8 @@ def _holds_answers(node: Element, is_matching: bool) -> bool:
 
 def _answered(draft: Draft, shown: Element, responses: Sequence[Response], keys: Sequence[Key], stem: str) -> Data:
     kind, first = draft.source_type.lower(), responses[0]
-    if "match" in kind or "categor" in kind or (kind == "item" and _share_choices(responses)):
+    is_matching = "match" in kind or "categor" in kind or (kind == "item" and _share_choices(responses))
+    if is_matching and first.choices:
         return matching_body(draft, shown, responses, keys)
     if all(response.placeholder(stem) for response in responses):
         for place, response in enumerate(responses, 1):
@@ -91,7 +93,13 @@ def _answered(draft: Draft, shown: Element, responses: Sequence[Response], keys:
         draft.text = draft.text.removesuffix("\ue030").strip().replace("\ue030", "" if first.choices else " _____ ")
         if first.is_ordered:
             return ordering_body(first, keys)
-        return first.body(keys) if first.choices or any(key.score > 0 for key in keys) else {"type": "written"}
+        if first.choices or any(key.score > 0 for key in keys):
+            return first.body(keys)
+        if kind not in _WRITTEN:
+            draft.warn(
+                "no key was found, so the teacher marks it", "ключ не найден, поэтому ответ проверит преподаватель"
+            )
+        return {"type": "written"}
     return bodies.gaps({f"g{place}": one.body(one.own(keys)) for place, one in enumerate(responses, 1)})
 
 

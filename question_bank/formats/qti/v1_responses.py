@@ -56,7 +56,7 @@ class Response:
 
     def placeholder(self, stem: str) -> str:
         """`[name]`, if the question's text has it for this input."""
-        names = [self.name.removeprefix("response_").strip("[]"), self.prompt]
+        names = filter(None, (self.name.removeprefix("response_").strip("[]"), self.prompt))
         return next((f"[{form}]" for name in names for form in (name, escape(name)) if f"[{form}]" in stem), "")
 
     def own(self, keys: Sequence[Key]) -> list[Key]:
@@ -102,7 +102,8 @@ def matching_body(draft: Draft, shown: Element, responses: Sequence[Response], k
     block = shown.find(".//flow[@class='RIGHT_MATCH_BLOCK']")
     listed = [] if block is None else [draft.rich(html_of(flow)) for flow in block]
     parents = {child: parent for parent in shown.iter() for child in parent}
-    pairs, offered = [], []
+    pairs: list[tuple[str, str]] = []
+    offered: list[str] = []
     for response in responses:
         choices = dict(zip(response.choices, listed, strict=False)) or response.choices
         beside = parents.get(response.node, response.node)

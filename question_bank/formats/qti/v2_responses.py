@@ -93,7 +93,7 @@ class ResponseWriter:
         self._declare("single", "float", [decimal(body.key.value)])
         tests = []
         for answer in self.out.numbers(body):
-            test = Element("equal", toleranceMode="absolute", tolerance=" ".join([decimal(answer.tolerance)] * 2))
+            test = Element("equal", toleranceMode="absolute", tolerance=decimal(answer.tolerance))
             tests.append((self._against(test, "float", decimal(answer.value)), answer.credit))
         self._first_match(tests)
         return self._element("textEntryInteraction")

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 from question_bank.formats.bodies import number
 from question_bank.formats.qti.rules import Key, Rule, containing, range_key, top_score
 from question_bank.formats.xml_tree import value_of
+from question_bank.kinds.short import literal_parts
 
 _BRANCHES = ("responseIf", "responseElseIf", "responseElse")
 # The regular expressions that say no more than our `*` can.
@@ -135,7 +136,7 @@ def _with_tolerance(key: Key, test: Element) -> Key:
 def _is_covered(value: str, keys: Sequence[Key], top: float) -> bool:
     def covers(key: Key) -> bool:
         if key.tolerance is None:
-            return key.value == value
+            return value == ("".join(literal_parts(key.value)) if key.is_pattern else key.value)
         return abs(number(key.value) - number(value, float("inf"))) <= key.tolerance
 
     return any(key.score == top and covers(key) for key in keys)

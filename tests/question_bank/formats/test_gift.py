@@ -44,3 +44,11 @@ def test_a_bad_question_does_not_stop_the_rest(entries):
     assert "brace" in found[0].reason.en
     assert "верный ответ" in found[1].reason.ru
     assert "“many” is not a number" in found[2].reason.en
+
+
+def test_a_line_like_aikens_does_not_hide_gift(only):
+    assert only("Sum? {#5 ####\nAnswer: 5\n}").type == "numeric"
+
+
+def test_none_of_the_above_stays_last(only):
+    assert [one.last for one in only("Which? {=a ~None of the above}").question.body.options] == [False, True]

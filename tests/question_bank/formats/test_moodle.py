@@ -129,3 +129,13 @@ def test_calculated_keeps_units_tolerance_and_picture_and_hides_feedback(only, p
 def test_a_formula_that_cannot_be_used_gives_a_reason(entries, formula):
     (entry,) = entries(quiz("calculated", "{d}", answer(formula, 100) + variable("d", 1, 5, 2)))
     assert entry.reason.en != entry.reason.ru
+
+
+def test_calculated_with_no_ranges_gets_moodles_own(only):
+    entry = only(quiz("calculated", "{d}", answer("2*{d}", 100)))
+    assert solve(load_problem(entry.problem), {"d": 4.0})["answer"] == 8
+    assert "from 1 to 10" in entry.warnings[0].en
+
+
+def test_a_gap_before_a_bracket_is_no_markdown_link(only):
+    assert only(quiz("cloze", "{1:NM:=5}(m)").replace('"html"', '"markdown"')).text == "[[g1]](m)"

@@ -56,6 +56,8 @@ TWO_RULES = rule(var("hot", "response_t"), 50) + rule(var("up", "response_w"), 5
             rule(f"<and>{var('a')}<not>{var('b')}</not>{var('c')}</and>"),
             {"a|c": 1, "b": 0},
         ),
+        ("", words("int[] or?") + pick("r", "a b"), rule(var("b")), {"a": 0, "b": 1}),
+        ("cc.pattern_match.v0p1", ASK + box(), rule(var("ice", test="varsubstring")), {"dry ice": 1, "snow": 0}),
         ("", ASK + box(), rule(var("a*b") + var("c")), {"A*B": 1, "c": 1, "axb": 0}),
         (
             "numerical_question",
@@ -132,3 +134,18 @@ def test_a_canvas_course_gives_each_quiz_once_with_its_pictures(only, zipped, pn
     quiz = item("", words('<img src="$IMS-CC-FILEBASE$/Quiz%20Files/p.png?canvas_download=1">'))
     files = {"g1/assessment_qti.xml": quiz, "non_cc_assessments/g1.xml.qti": quiz, "web/Quiz Files/p.png": png}
     assert list(only(zipped(files)).question.images) == ["image-1"]
+
+
+def test_blackboard_keeps_the_sides_of_a_match_apart(only, credit):
+    rows = "".join(f"<flow>{pick(name, 'c1 c2')}{words(name)}</flow>" for name in ("F", "p"))
+    rights = "".join(f"<flow>{words(text)}</flow>" for text in ("Pa", "N"))
+    shown = f'{ASK}<flow class="RESPONSE_BLOCK">{rows}</flow><flow class="RIGHT_MATCH_BLOCK">{rights}</flow>'
+    link = '<displayfeedback linkrefid="correct"/>'
+    question = only(item("Matching", shown, rule(var("c2", "F"), 0, link) + rule(var("c1", "p"), 0, link))).question
+    assert (question.text.en, credit(question, "F=>N", "p=>Pa"), credit(question, "F=>Pa", "p=>N")) == ("Which?", 1, 0)
+
+
+def test_d2l_gives_each_item_its_place(only):
+    shown = ASK + pick("r", "a b c", cardinality="Ordered").replace("response_lid", "response_grp")
+    rules = "".join(rule(var(place, name), 1) for name, place in (("a", 3), ("b", 1), ("c", 2)))
+    assert [text.en for text in only(item("Ordering", shown, rules)).question.body.items] == ["b", "c", "a"]

@@ -25,6 +25,7 @@ SAMPLES = [
     {"type": "multiple", "options": [{"text": text, "right": text < "d"} for text in "abcde"]},
     {"type": "true-false", "answer": False, "feedback_true": "No."},
     {"type": "short", "answers": [{"en": "steam", "ru": "пар"}, {"text": "vap*(r)", "credit": 0.5}]},
+    {"type": "short", "answers": ["*boil*"]},
     {"type": "numeric", "unit": "kW", "answers": [{"value": 9, "credit": 0.5}, {"value": 1.5, "tolerance": "2%"}]},
     {"type": "matching", "pairs": [{"left": "$F$", "right": "a<b"}, {"left": "p", "right": "$x_1$"}], "extra": ["J"]},
     {"type": "ordering", "items": ["b", "c", "a"]},
