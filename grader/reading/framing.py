@@ -11,9 +11,12 @@ _ABOUT = (
     r"примерно|приблизительно|приближ[её]нно|около|порядка|прим\.|ок\."
 )
 _ANSWER = r"(?:the |my |final )*(?:answer|ans|result)|(?:мой )?ответ|отв\.|итого|результат|получается|получилось"
-_LEAD_IN = re.compile(rf"(?:(?:[^\W\d][^:0-9]*[0-9]?:|(?:{_ABOUT}|{_ANSWER}|DN|Ду|Ø)(?![^\W\d])\.?|[~⌀]) ?)+", re.I)
+_LEAD_IN = re.compile(
+    rf"(?:(?:[^\W\d][^:0-9]*[0-9]?:|(?:{_ABOUT}|{_ANSWER}|DN|Ду|PN|Ру|Ø)(?![^\W\d])\.?|[~⌀]) ?)+", re.I
+)
 _SIGN_WORD = re.compile(r"(?:minus|negative|минус) ", re.I)
 _TRAILER = re.compile(rf" \(?(?:{_ABOUT})\)?$", re.I)
+_BY_MASS = re.compile(r"(?<=%) ?\(?(?:масс?\.?|по массе|by (?:mass|weight)|wt\.?|w/w)\)?$", re.I)
 _EQUALITY = re.compile(r"[=≈]|(?<=\w) ~|\b(?:equals?(?: to)?|is|равн[аоы]|равен|составляет)\b")
 _LIMIT = re.compile(r"[<>≤≥≠±]|!=|\b(?:not|не)\b")
 _LIST = re.compile(r";|[0-9].*, |\b(?:or|and|или|либо|и)\b|^[-0-9.,]+ [^\W\d].* [^\W\d]\w*$")
@@ -41,4 +44,4 @@ def _unframed(text: str) -> str:
             raise causes.ambiguous((Text(text[2:]), Text("−" + text[2:])))
     if sign := _SIGN_WORD.match(text):
         text = "-" + text[sign.end() :]
-    return _TRAILER.sub("", text)
+    return _BY_MASS.sub("", _TRAILER.sub("", text))
