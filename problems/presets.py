@@ -81,8 +81,11 @@ def read_variants(folder: Path, name: str) -> tuple[ManualVariant, ...]:
 def parse_variants(file: str, text: str) -> tuple[ManualVariant, ...]:
     """A table with a `variant` number, an optional `problem`, and a value for each given; empty cells are left out."""
     variants = []
-    for line, row in enumerate(csv.DictReader(io.StringIO(text)), 2):
-        cells = {key: value for key, value in row.items() if key and value}
+    separator = max(",;\t", key=text.partition("\n")[0].count)
+    for line, row in enumerate(csv.DictReader(io.StringIO(text), delimiter=separator), 2):
+        cells = {key.strip(): value.strip() for key, value in row.items() if key and value and value.strip()}
+        if not cells:
+            continue
         if not cells.get("variant", "").isdecimal():
             with at(str(line), file=file):
                 raise FormatError("“variant” must be a whole number", "в столбце «variant» нужно целое число")

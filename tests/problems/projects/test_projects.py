@@ -65,6 +65,12 @@ def test_draw_keeps_an_earlier_value_out():
     assert solved["cost-large"].given["rate"] == "3"
 
 
+@pytest.mark.parametrize("separator", [", ", ";", "\t"])
+def test_variants_are_read_as_spreadsheets_save_them(separator):
+    plain = FILES["variants/tank.csv"]
+    assert tank(plain, f"{plain},,\n \n".replace(",", separator)).variants == tank().variants
+
+
 def test_a_stored_source_needs_nothing_else(tmp_path):
     for name, text in (FILES | {"tables/unused.toml": "", "problems/other.toml": ""}).items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
