@@ -17,7 +17,7 @@ def split_number(number: float, lang: str, digits: int) -> tuple[str, int]:
         return f"{number + 0.0:g}", 0
     mantissa, _, power = f"{number:.{digits - 1}e}".partition("e")
     exponent = int(power)
-    if -4 <= exponent < 9:
+    if -4 <= exponent < max(7, digits):
         mantissa, exponent = f"{number:.{max(0, digits - 1 - exponent)}f}", 0
     whole, _, fraction = mantissa.removeprefix("-").partition(".")
     if len(whole) > 4:
@@ -28,6 +28,6 @@ def split_number(number: float, lang: str, digits: int) -> tuple[str, int]:
 
 
 def format_number(number: float, lang: str, digits: int = 4) -> str:
-    """`12 500`, `0,0172` or `1.2·10⁻⁶`: at most `digits` significant digits, but a whole part is never cut."""
+    """`12 500`, `0,0172` or `1.2·10⁻⁶`: at most `digits` significant digits, but a whole part of up to 7 is not cut."""
     mantissa, exponent = split_number(number, lang, digits)
     return f"{mantissa}·10{str(exponent).translate(_SUPERSCRIPTS)}" if exponent else mantissa

@@ -42,6 +42,14 @@ class Source:
         )
 
     @classmethod
+    def from_file(cls, path: Path) -> "Source":
+        """A problem's file, alone or in its place in a course folder."""
+        folder = path.resolve().parent
+        if folder.name == "problems":
+            return cls.from_folder(folder.parent, f"{folder.parent.name}/{path.stem}")
+        return cls.single(path.stem, read_file(folder, path.name))
+
+    @classmethod
     def from_files(cls, problem_id: str, course_files: Mapping[str, str]) -> "Source":
         """The same as `from_folder`, out of a larger set of files."""
         files = {name: course_files[name] for name in (_main_file(problem_id), COURSE_FILE) if name in course_files}

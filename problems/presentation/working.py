@@ -63,9 +63,7 @@ class _Working:
                 yield self.formula(node.equation[0])
                 yield from self._formula(node.solution)
             case Simultaneous():
-                yield from self._equations(
-                    node.equations, {name for e in node.equations for name in e.inputs()} - node.inputs()
-                )
+                yield from self._system(node)
             case Repeat():
                 yield from self._procedure(node)
             case _:
@@ -146,6 +144,14 @@ class _Working:
         if node.otherwise:
             rule += self.sentence("; if there is none, {}", "; если такой нет — {}", self.formula(node.otherwise))
         return rule
+
+    def _system(self, node: Simultaneous) -> Lines:
+        """Written out at its first unknown only."""
+        unknowns = {name for equation in node.equations for name in equation.inputs()} - node.inputs()
+        if self.step.name == next(name for name in self.words.problem.steps if name in unknowns):
+            yield from self._equations(node.equations, unknowns)
+        else:
+            yield self.sentence("From the same system of equations.", "Из той же системы уравнений.")
 
     def _equations(self, equations: list[Node], unknowns: set[str]) -> Lines:
         symbols = [self.words.symbol(name) for name in self.words.problem.steps if name in unknowns]
