@@ -14,10 +14,13 @@ COMMANDS = {
     "serve": ("app.cli.serve", "create or migrate an installation, and serve it"),
     "worker": ("app.cli.worker", "run an installation's background jobs"),
     "teachers": ("app.cli.teachers", "list and add teachers, and reset their passwords"),
+    "sample": ("app.cli.sample", "add a sample class with marked attempts"),
+    "marks": ("app.cli.marks", "list every marked attempt"),
     "problems": ("app.cli.problems", "list the shipped problems"),
     "roster": ("app.cli.roster", "read a class list"),
     "variants": ("app.cli.variants", "draw distinct variants of problems for a group"),
     "solve": ("app.cli.solve", "solve problems for the givens in a JSON Lines file"),
+    "grade": ("app.cli.grade", "mark papers step by step"),
     "check": ("app.cli.check", "read typed answers and compare them with expected values"),
     "questions": ("app.cli.questions", "list the shipped questions, or read a question file"),
 }

@@ -1,0 +1,32 @@
+from flask import Blueprint, flash, redirect, url_for
+from flask.typing import ResponseReturnValue
+
+from app.assignments import labels
+from app.assignments.models import Assignment
+from app.assignments.rooms import room_password
+from app.assignments.tabs import tabs_of
+from app.web import access
+from app.web.forms import Form
+
+blueprint = Blueprint("assignments", __name__)
+blueprint.add_app_template_global(labels, "assignment_labels")
+blueprint.add_app_template_global(tabs_of, "assignment_tabs")
+blueprint.add_app_template_global(room_password)
+
+
+def load_assignment(assignment_id: int) -> Assignment:
+    return access.load_for_teacher(Assignment, assignment_id)
+
+
+def to_page(endpoint: str, assignment: Assignment, **values: str) -> ResponseReturnValue:
+    return redirect(url_for(endpoint, assignment_id=assignment.id, **values))  # type: ignore[arg-type]
+
+
+def is_valid(form: Form) -> bool:
+    """For a small form inside a larger page: its errors are shown at the top of that page."""
+    if form.validate_on_submit():
+        return True
+    for field in form:
+        for error in field.errors:
+            flash(f"{field.label.text}: {error}", "error")
+    return False

@@ -1,0 +1,47 @@
+"""Snapshots of problems and questions, so that no later edit or upgrade changes what a student saw."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+from sqlalchemy import select
+
+from app.assignments.models import Content
+from app.db import db
+from problems.source import Source
+from question_bank.model import Question
+
+
+@dataclass(frozen=True, slots=True)
+class Snapshot:
+    kind: str
+    digest: str
+    body: str
+
+    @classmethod
+    def of_problem(cls, source: Source) -> "Snapshot":
+        return cls("problem", source.digest, source.to_json())
+
+    @classmethod
+    def of_question(cls, question: Question) -> "Snapshot":
+        return cls("question", question.digest, question.to_json())
+
+
+def store(snapshots: Iterable[Snapshot]) -> None:
+    rows = [{"digest": snapshot.digest, "kind": snapshot.kind, "body": snapshot.body} for snapshot in snapshots]
+    db.session.execute(db.insert(Content).on_conflict_do_nothing(), rows)
+
+
+# A digest names one text for ever, so these caches never go stale.
+@lru_cache(maxsize=256)
+def problem_source(digest: str) -> Source:
+    return Source.from_json(_body(digest))
+
+
+@lru_cache(maxsize=2048)
+def question(digest: str) -> Question:
+    return Question.from_json(_body(digest))
+
+
+def _body(digest: str) -> str:
+    return db.session.scalars(select(Content.body).where(Content.digest == digest)).one()

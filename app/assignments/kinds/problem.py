@@ -1,0 +1,143 @@
+"""A problem on a paper. Its variant is {"given": ..., "options": the offers of steps asked as multiple choice}."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from markupsafe import Markup
+
+from app.assignments import contents
+from app.assignments.kinds.base import Answers, Kind, Variant
+from app.assignments.kinds.options import offers_for
+from app.assignments.models import Entry
+from app.attempts.models import Mark, Part
+from generators.groups import Draw
+from generators.variants import draw_group
+from grader.marking import mark_problem
+from grader.policy import Policy
+from grader.reading import Preview, preview
+from problems.loading import load_problem
+from problems.model import Problem
+from problems.presentation.markup import rich_text
+from problems.presentation.mathml import to_mathml
+from problems.presentation.solution import Solution, worked_solution
+from problems.presentation.statement import Statement, label_of, statement
+from problems.presentation.wording import Wording
+from problems.presentation.working import method_lines
+from problems.text import Lang
+
+
+def shown_problem(entry: Entry) -> Problem:
+    return load_problem(contents.problem_source(entry.digest))
+
+
+def key_problem(entry: Entry) -> Problem:
+    return load_problem(contents.problem_source(entry.key_digest))
+
+
+def asked_steps(entry: Entry) -> Sequence[str]:
+    return entry.asked or shown_problem(entry).results
+
+
+def policy_of(part: Part) -> Policy:
+    rules = part.attempt.assignment
+    return Policy(
+        follow_through=rules.follow_through,
+        missing_unit=rules.missing_unit,
+        early_rounding=rules.early_rounding,
+        tolerance=part.entry.tolerance,
+        unit_shown=rules.unit_shown,
+    )
+
+
+class ProblemKind(Kind):
+    paper_template = "attempts/problem.html"
+    result_template = "results/problem.html"
+
+    def draw(self, entry: Entry, count: int, seed: str, taken: Sequence[Variant]) -> tuple[list[Variant], int | None]:
+        givens = [variant["given"] for variant in taken]
+        draw = (
+            draw_group(shown_problem(entry), count, seed, givens) if taken else _first_draw(entry.digest, count, seed)
+        )
+        variants = [{"given": dict(given)} for given in draw.variants]
+        return variants, len(taken) + draw.distinct if draw.distinct < count else None
+
+    def complete(self, entry: Entry, variant: Variant, seed: str) -> Variant:
+        offers = {
+            step: offers_for(shown_problem(entry), variant["given"], step, f"{seed}/{step}") for step in entry.as_choice
+        }
+        # A step with no plausible wrong value is typed instead.
+        offers = {step: options for step, options in offers.items() if len(options) > 1}
+        return variant | {"options": offers} if offers else variant
+
+    def fields(self, part: Part) -> dict[str, list[str]]:
+        return {name: [name] for name in (*shown_problem(part.entry).choices, *asked_steps(part.entry))}
+
+    def view(self, part: Part, lang: Lang) -> Statement:
+        return statement(shown_problem(part.entry), part.variant["given"], lang, part.entry.asked)
+
+    def reading(self, part: Part, name: str, text: str, lang: Lang) -> Preview | None:
+        problem = shown_problem(part.entry)
+        if name not in self.fields(part) or name in part.variant.get("options", ()):
+            return None
+        field = problem.quantity(name)
+        if field.options:
+            return None
+        return preview(text, field.unit, lang, unit_shown=part.attempt.assignment.unit_shown, extra=problem.spellings)
+
+    def typed(self, part: Part, step: str, answers: Answers) -> str:
+        if step not in answers:
+            return ""
+        answer = answers[step]
+        if options := part.variant.get("options", {}).get(step):
+            picked = {str(place): option for place, option in enumerate(options, 1)}.get(answer.text)
+            return picked["text"][answer.lang] if picked else ""
+        return answer.text
+
+    def hints(self, part: Part, lang: Lang) -> dict[str, list[Markup]]:
+        words = Wording(shown_problem(part.entry), lang)
+        worked = {step.name: step.lines for step in self.solution(part, {}, lang).steps}
+        hints = {}
+        for name in asked_steps(part.entry):
+            step = words.problem.steps[name]
+            ladder = [[rich_text(step.hint, lang)], method_lines(step, words), worked.get(name, [])]
+            hints[name] = [hint for lines in ladder if (hint := Markup("<br>").join(lines))]
+        return hints
+
+    def mark(self, part: Part, answers: Answers, reveal: bool) -> list[Mark]:
+        # The feedback never names the right value: the page of results sets it beside each step.
+        problem = key_problem(part.entry)
+        typed = {name: text for name in self.fields(part) if (text := self.typed(part, name, answers))}
+        asked = [name for name in asked_steps(part.entry) if name in problem.steps]
+        languages = {name: answers[name].lang for name in typed}
+        result = mark_problem(
+            problem, part.variant["given"], typed, "en", policy_of(part), asked=asked, typed_in=languages
+        )
+        return [
+            Mark(
+                step=name,
+                typed=typed.get(name, ""),
+                verdict=str(step.verdict),
+                credit=step.credit,
+                mistake=step.mistake,
+                feedback_en=step.feedback["en"],
+                feedback_ru=step.feedback["ru"],
+                read_as=step.read_as,
+                is_choice=name in problem.choices,
+                needs_teacher=False,
+            )
+            for name, step in result.steps.items()
+        ]
+
+    def solution(self, part: Part, answers: Answers, lang: Lang) -> Solution:
+        return worked_solution(key_problem(part.entry), part.variant["given"], lang)
+
+    def columns(self, entry: Entry, lang: Lang) -> dict[str, tuple[Markup, Markup]]:
+        words = Wording(shown_problem(entry), lang)
+        steps = (words.problem.steps[name] for name in words.problem.results)
+        return {step.name: (to_mathml(words.symbol(step.name)), label_of(step, words)) for step in steps}
+
+
+@lru_cache(maxsize=32)
+def _first_draw(digest: str, count: int, seed: str) -> Draw:
+    """Previews and publishing ask for the same draw again and again."""
+    return draw_group(load_problem(contents.problem_source(digest)), count, seed)

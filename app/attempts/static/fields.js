@@ -1,0 +1,46 @@
+// The paper's answer fields. Each has a hidden twin that holds what the server has, and when that was typed.
+
+export class Fields {
+  constructor(form) {
+    this.form = form;
+    const twins = form ? [...form.querySelectorAll("[data-saved-field]")] : [];
+    this.twins = new Map(twins.map((twin) => [twin.dataset.savedField, twin]));
+  }
+
+  inputs(field) {
+    return [...this.form.elements].filter((input) => input.name === field);
+  }
+
+  text(field) {
+    const inputs = this.inputs(field);
+    return (isTicked(inputs[0]) ? inputs.find((input) => input.checked) : inputs[0])?.value ?? "";
+  }
+
+  show(field, text) {
+    if (!this.twins.has(field) || this.text(field) === text) return;
+    for (const input of this.inputs(field)) {
+      if (isTicked(input)) input.checked = input.value === text;
+      else input.value = text;
+      input.dispatchEvent(new Event("replaced", { bubbles: true }));
+    }
+  }
+
+  stamp(field) {
+    return Number(this.twins.get(field)?.dataset.stamp ?? 0);
+  }
+
+  markSaved({ field, text, stamp }) {
+    const twin = this.twins.get(field);
+    if (!twin || stamp < this.stamp(field)) return;
+    twin.value = text;
+    twin.dataset.stamp = stamp;
+  }
+
+  unsaved() {
+    return [...this.twins].filter(([field, twin]) => this.text(field) !== twin.value).map(([field]) => field);
+  }
+}
+
+function isTicked(input) {
+  return input.type === "radio" || input.type === "checkbox";
+}

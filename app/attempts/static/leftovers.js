@@ -1,0 +1,23 @@
+// Outside the paper itself: send what an earlier visit left in the queue, or show what came too late.
+import { Queue } from "./queue.js";
+
+for (const holder of document.querySelectorAll("[data-paper-key]")) {
+  const queue = new Queue(holder.dataset);
+  const list = holder.querySelector("[data-unsent]");
+  if (list) showUnsent(queue, holder, list);
+  else sendAll(queue);
+}
+
+async function sendAll(queue) {
+  while (queue.waiting.size && (await queue.send()).data);
+}
+
+function showUnsent(queue, holder, list) {
+  const saved = JSON.parse(holder.dataset.stamps);
+  for (const answer of [...queue.waiting.values()]) {
+    // It did arrive, and only the acknowledgement was lost.
+    if (saved[answer.field] >= answer.stamp) queue.drop(answer);
+    else list.append(Object.assign(document.createElement("li"), { textContent: `${answer.field}: ${answer.text}` }));
+  }
+  holder.hidden = !queue.waiting.size;
+}

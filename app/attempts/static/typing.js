@@ -1,0 +1,58 @@
+// Help with typing a quantity: how it was read, keys for units, and Enter.
+import { request } from "./queue.js";
+
+const PAUSE_MS = 350;
+const form = document.querySelector("form[data-answers]");
+const timers = new Map();
+
+function changed({ target }) {
+  // A verdict belongs to the text that was checked.
+  target.closest("[data-step]")?.querySelector("[data-tried]")?.remove();
+  if (!target.matches("[data-quantity]")) return;
+  clearTimeout(timers.get(target));
+  timers.set(target, setTimeout(showReading, PAUSE_MS, target));
+}
+
+async function showReading(input) {
+  const text = input.value;
+  const { data } = text.trim() ? await request(form.dataset.readUrl, { field: input.name, text }) : {};
+  if (input.value !== text) return;
+  const reading = document.getElementById(`reading-${input.name}`);
+  reading.querySelector("[data-read-as]").textContent = data?.read_as ?? "";
+  reading.querySelector("[data-warning]").textContent = data?.warning ?? "";
+}
+
+function bringKeys({ target }) {
+  if (!target.matches("[data-quantity]")) return;
+  const keys = target.closest(".part").querySelector("[data-keys]");
+  if (!keys) return;
+  keys.hidden = false;
+  keys.input = target;
+}
+
+function pressKey({ target }) {
+  const input = target.closest("[data-keys]")?.input;
+  if (!input || !target.value || input.readOnly) return;
+  const needsSpace = "unit" in target.dataset && /\d$/.test(input.value.slice(0, input.selectionStart));
+  input.setRangeText((needsSpace ? " " : "") + target.value, input.selectionStart, input.selectionEnd, "end");
+  input.focus();
+  input.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+function pressEnter(event) {
+  if (event.key !== "Enter" || !event.target.matches("input[type=text]")) return;
+  event.preventDefault();
+  const check = event.target.closest("[data-step]")?.querySelector("[data-check-at-once]");
+  const inputs = [...form.querySelectorAll("input[type=text]:not([readonly])")];
+  if (check) form.requestSubmit(check);
+  else inputs[inputs.indexOf(event.target) + 1]?.focus();
+}
+
+form.addEventListener("input", changed);
+form.addEventListener("replaced", changed);
+form.addEventListener("focusin", bringKeys);
+form.addEventListener("click", pressKey);
+form.addEventListener("keydown", pressEnter);
+// Keep the focus, and a phone's keyboard, in the field.
+form.addEventListener("mousedown", (event) => event.target.closest("[data-keys]") && event.preventDefault());
+form.querySelectorAll("[data-quantity]").forEach((input) => input.value !== input.defaultValue && showReading(input));

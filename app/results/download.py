@@ -1,0 +1,51 @@
+"""An assignment's marks as a workbook, which opens alike in every language's Excel."""
+
+import io
+
+import xlsxwriter
+from flask_babel import gettext as _
+
+from app.assignments.labels import STATES
+from app.results.table import MarksTable, Row
+from problems.text import Lang
+
+Sheet = list[list[str | float | None]]
+
+
+def workbook(table: MarksTable, lang: Lang) -> bytes:
+    file = io.BytesIO()
+    # People's text stays text, even if it begins with "=" or looks like a link.
+    book = xlsxwriter.Workbook(file, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False})
+    bold = book.add_format({"bold": True})
+    for name, (header, *rows) in ((_("Marks"), _totals(table)), (_("Steps"), _steps(table, lang))):
+        sheet = book.add_worksheet(name)
+        sheet.write_row(0, 0, header, bold)
+        for place, row in enumerate(rows, 1):
+            sheet.write_row(place, 0, row)
+        sheet.freeze_panes(1, 1)
+        sheet.autofit()
+    book.close()
+    return file.getvalue()
+
+
+def _totals(table: MarksTable) -> Sheet:
+    header: list[str | float | None] = [_("Student"), _("Student number"), _("State"), _("Per cent"), _("Points")]
+    header += [f"№ {place}" for place in range(1, len(table.points) + 1)]
+    return [header, *(_total(row, table.points) for row in table.rows)]
+
+
+def _total(row: Row, points: list[float]) -> list[str | float | None]:
+    student, paper = row.standing.latest.student, row.standing.counted
+    cells: list[str | float | None] = [student.name, student.number, str(STATES[row.standing.state][0])]
+    if paper and paper.score is not None:
+        cells += [round(100 * paper.score, 1), round(sum(points) * paper.score, 2)]
+    return cells + [round(worth * part.score, 2) for worth, part in zip(points, row.parts, strict=False)]
+
+
+def _steps(table: MarksTable, lang: Lang) -> Sheet:
+    rows: Sheet = [[_("Student"), _("Problem or question"), _("Step"), _("Verdict"), _("Credit")]]
+    for row in table.rows:
+        for part in row.parts:
+            name, title = row.standing.latest.student.name, part.entry.title[lang]
+            rows += [[name, title, step, cell.verdict, round(cell.credit, 3)] for step, cell in part.steps.items()]
+    return rows

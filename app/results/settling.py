@@ -1,0 +1,72 @@
+"""Ending papers whose time is up, and marking those that are handed in. Each paper is its own transaction."""
+
+import logging
+import math
+import time
+from datetime import timedelta
+
+from sqlalchemy import ColumnElement, and_, or_, select, update
+
+from app import clock
+from app.attempts import timing
+from app.attempts.models import Attempt, EndedBy
+from app.attempts.queries import WITH_MARKS
+from app.db import db
+from app.results.marking import compute_marks, store_marks
+
+RETRY_AFTER = timedelta(minutes=5)
+# How long a page spends on owed marking; the periodic job does the rest.
+PAGE_SECONDS = 2.0
+
+log = logging.getLogger(__name__)
+
+
+def settle(*which: ColumnElement[bool], seconds: float = math.inf) -> None:
+    """Bring the chosen papers up to date, and commit. With nothing owed it is one query and no write."""
+    now = clock.now()
+    overdue = and_(Attempt.submitted_at.is_(None), Attempt.ends_at < now - timing.GRACE)
+    worth_trying = or_(Attempt.marking_failed_at.is_(None), Attempt.marking_failed_at < now - RETRY_AFTER)
+    unmarked = and_(Attempt.submitted_at.is_not(None), worth_trying)
+    owed = db.session.execute(
+        select(Attempt.id, Attempt.submitted_at)
+        .where(Attempt.marked_at.is_(None), or_(overdue, unmarked), *which)
+        .order_by(Attempt.id)
+    ).all()
+    if any(paper.submitted_at is None for paper in owed):
+        db.session.execute(
+            update(Attempt)
+            .where(Attempt.marked_at.is_(None), overdue, *which)
+            .values(submitted_at=Attempt.ends_at, ended_by=EndedBy.TIME)
+            .execution_options(synchronize_session="fetch")
+        )
+        db.session.commit()
+    stop = time.monotonic() + seconds
+    for paper in owed:
+        mark_once(paper.id)
+        if time.monotonic() > stop:
+            break
+
+
+def mark_once(attempt_id: int) -> None:
+    """Mark a handed-in paper, unless someone else has, and commit. A failure is recorded and harms no other."""
+    try:
+        _mark(attempt_id)
+    except Exception:
+        db.session.rollback()
+        log.exception("Paper %s could not be marked", attempt_id)
+        db.session.execute(update(Attempt).where(Attempt.id == attempt_id).values(marking_failed_at=clock.now()))
+    db.session.commit()
+
+
+def _mark(attempt_id: int) -> None:
+    waiting = (Attempt.id == attempt_id, Attempt.submitted_at.is_not(None), Attempt.marked_at.is_(None))
+    attempt = db.session.scalar(
+        select(Attempt).where(*waiting).options(*WITH_MARKS).execution_options(populate_existing=True)
+    )
+    if attempt is None:
+        return
+    # The grader runs before any lock is taken; the claim then fails if the paper has changed meanwhile.
+    marks = compute_marks(attempt)
+    claim = update(Attempt).where(*waiting, Attempt.saves == attempt.saves).values(marked_at=clock.now())
+    if db.session.connection().execute(claim).rowcount:
+        store_marks(attempt, marks, "marked")

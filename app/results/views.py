@@ -1,0 +1,91 @@
+"""The teacher's view of marks: the table, one paper, the download, and releasing results."""
+
+import io
+
+from flask import Blueprint, Response, abort, flash, render_template, request, send_file
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext as _l
+
+from app import clock
+from app.assignments import keys
+from app.assignments.blueprint import load_assignment, to_page
+from app.assignments.forms import MinutesForm, RetakeForm
+from app.assignments.models import Assignment
+from app.assignments.tabs import add_tab
+from app.attempts import answers
+from app.attempts.models import Attempt
+from app.attempts.queries import WITH_MARKS, current_papers, load_paper
+from app.attempts.standing import state_of
+from app.db import db
+from app.results.download import workbook
+from app.results.marked import marked_page
+from app.results.release import is_released
+from app.results.settling import PAGE_SECONDS, settle
+from app.results.table import marks_table
+from app.web import access
+from app.web.language import current_lang
+
+blueprint = Blueprint("results", __name__)
+add_tab(_l("Results"), "results.table", order=10)
+
+
+@blueprint.get("/assignments/<int:assignment_id>/results")
+@access.teacher
+def table(assignment_id: int) -> str:
+    assignment = load_assignment(assignment_id)
+    settle(Attempt.assignment_id == assignment.id, seconds=PAGE_SECONDS)
+    return render_template(
+        "results/table.html",
+        assignment=assignment,
+        table=marks_table(assignment, current_lang()),
+        is_released=is_released(assignment),
+        short={entry: entry.distinct_variants for entry in keys.entries_of(assignment) if entry.distinct_variants},
+    )
+
+
+@blueprint.get("/assignments/<int:assignment_id>/marks.xlsx")
+@access.teacher
+def download(assignment_id: int) -> Response:
+    assignment, lang = load_assignment(assignment_id), current_lang()
+    settle(Attempt.assignment_id == assignment.id)
+    file = io.BytesIO(workbook(marks_table(assignment, lang), lang))
+    return send_file(file, as_attachment=True, download_name=f"{_file_name(assignment)}.xlsx")
+
+
+@blueprint.post("/assignments/<int:assignment_id>/release")
+@access.teacher
+def release(assignment_id: int) -> ResponseReturnValue:
+    assignment = load_assignment(assignment_id)
+    if not assignment.published_at:
+        abort(404)
+    assignment.released_at = None if "hide" in request.form else clock.now()
+    db.session.commit()
+    if assignment.released_at:
+        flash(_("Students who have handed in now see their marks and solutions."))
+    return to_page(".table", assignment)
+
+
+@blueprint.get("/papers/<int:attempt_id>")
+@access.teacher
+def paper(attempt_id: int) -> str:
+    access.load_for_teacher(Attempt, attempt_id)
+    settle(Attempt.id == attempt_id)
+    attempt = load_paper(attempt_id, WITH_MARKS)
+    assignment = attempt.assignment
+    same_student = current_papers(Attempt.assignment_id == assignment.id, Attempt.student_id == attempt.student_id)
+    return render_template(
+        "results/paper.html",
+        assignment=assignment,
+        state=state_of(attempt),
+        papers=db.session.scalars(same_student.order_by(Attempt.number)).all(),
+        unconfirmed=keys.unconfirmed(access.current_teacher(), [part.entry for part in attempt.parts]),
+        minutes_form=MinutesForm(zone=assignment.group.zone),
+        retake_form=RetakeForm(zone=assignment.group.zone),
+        **marked_page(attempt, answers.latest(attempt.id), current_lang()),
+    )
+
+
+def _file_name(assignment: Assignment) -> str:
+    name = f"{assignment.group.name} - {assignment.title[current_lang()]}"
+    return " ".join("".join(sign if sign.isalnum() or sign in "-." else " " for sign in name).split())[:120]

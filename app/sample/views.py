@@ -1,0 +1,21 @@
+from flask import Blueprint, flash, redirect, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext as _l
+
+from app.db import db
+from app.sample.operations import add_sample_class
+from app.web import access, nav
+from app.web.language import current_lang
+
+blueprint = Blueprint("sample", __name__)
+nav.starters.add(_l("Load a sample class"), "sample.load", order=10)
+
+
+@blueprint.post("/sample")
+@access.teacher
+def load() -> ResponseReturnValue:
+    group = add_sample_class(access.current_teacher(), current_lang())
+    db.session.commit()
+    flash(_("This class is a sample: its students are simulated. Delete it in its settings when you are done."))
+    return redirect(url_for("assignments.of_group", group_id=group.id))

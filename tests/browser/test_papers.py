@@ -1,0 +1,219 @@
+"""A teacher and students in Chromium, from setting the work to reading its marks."""
+
+import re
+from datetime import timedelta
+
+import pytest
+from sqlalchemy import select
+
+from app.accounts.codes import access_code
+from app.assignments.models import Assignment
+from app.assignments.rooms import room_password
+from app.attempts import answers
+from app.db import db
+from tests.support.papers import make_assignment, paper_of, solved
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+
+def press(page, name, role="button"):
+    page.get_by_role(role, name=name, exact=True).first.click()
+
+
+def field(page, name):
+    return page.locator(f'[name="{name}"]')
+
+
+def fill(page, typed):
+    for name, text in typed.items():
+        if field(page, name).first.get_attribute("type") == "radio":
+            page.locator(f'[name="{name}"][value="{text}"]').check()
+        else:
+            field(page, name).fill(text)
+
+
+def expect_status(page, state):
+    expect(page.locator("[data-status]")).to_have_attribute("data-status", state, timeout=15_000)
+
+
+def begin(page, paper):
+    page.goto(f"/work/{paper.id}")
+    press(page, "Start")
+    page.wait_for_load_state()
+    return page
+
+
+def finish(page):
+    press(page, "Finish")
+    press(page, "Hand in")
+
+
+def sign_in(page, student):
+    page.goto("/sign-in")
+    field(page, "code").fill(access_code(student))
+    field(page, "code").press("Enter")
+    page.wait_for_url("**/work")
+
+
+def saved(paper):
+    return {name: answer.text for name, answer in answers.latest(paper.id).items()}
+
+
+def test_the_control_work_from_setting_to_results(page_for, teacher):
+    desk = page_for(teacher)
+    desk.goto("/")
+    press(desk, "New group", "link")
+    field(desk, "name").fill("Sample group")
+    field(desk, "names").fill("Sample Anna\nSample Boris")
+    press(desk, "Create the group")
+    desk.goto("/groups/1/slips")
+    code = desk.locator(".slip .code").first.inner_text()
+    desk.goto("/groups/1")
+    press(desk, "New assignment", "link")
+    desk.locator('[value="plant-design/control-work"]').click()
+    desk.get_by_label("The manual's own variants 1–21").check()
+    press(desk, "Preview the papers")
+    press(desk, "Preview", "link")
+    expect(desk.get_by_role("heading", name="Worked solution")).to_be_visible()
+    press(desk, "Publish")
+    expect(desk.get_by_text("Every student has a paper")).to_be_visible()
+
+    work = db.session.scalars(select(Assignment)).one()
+    paper = paper_of(work, work.group.students[0])
+    phone = page_for(lang="ru", width=360)
+    phone.goto("/")
+    field(phone, "code").fill(code)
+    field(phone, "code").press("Enter")
+    press(phone, "Открыть", "link")
+    press(phone, "Начать")
+    expect(phone.locator(".figure img")).to_be_visible()
+    field(phone, "6.t_surf").fill("45")
+    expect(phone.locator('[id="reading-6.t_surf"] [data-warning]')).not_to_be_empty()
+    phone.locator("[data-keys]").get_by_role("button", name="°C").click()
+    expect(phone.locator('[id="reading-6.t_surf"]')).to_have_text("45 °C")
+    fill(phone, typed := solved(paper, "ru", r_total=2))
+    expect_status(phone, "saved")
+    phone.reload()
+    expect(field(phone, "6.q")).to_have_value(typed["6.q"])
+    assert phone.evaluate("document.documentElement.scrollWidth") <= 360
+    press(phone, "Завершить")
+    press(phone, "Сдать работу")
+    expect(phone.get_by_text("когда их откроет преподаватель")).to_be_visible()
+
+    desk.reload()
+    expect(desk.get_by_role("row", name="Sample Anna").first).to_contain_text("92%")
+    with desk.expect_download() as download:
+        press(desk, "Download the marks", "link")
+    assert download.value.suggested_filename.endswith(".xlsx")
+    press(desk, "Release the results")
+    desk.get_by_role("dialog").get_by_role("button", name="Release the results").click()
+    press(desk, "Sample Anna", "link")
+    expect(desk.locator(".marked-steps .badge.bad")).to_have_count(1)
+    phone.reload()
+    expect(phone.locator(".score")).to_contain_text("92")
+    expect(phone.locator(".worked math").first).to_be_visible()
+
+
+def test_practice(page_for, group, student):
+    first = paper_of(make_assignment(group, "practice"), student)
+    page = begin(page_for(student), first)
+    step = page.locator('[id="step-1.alpha_2"]')
+    step.get_by_text("Hint", exact=True).click()
+    expect(step.locator(".step-hint math").first).to_be_visible()
+    for typed, verdict in (("999 W/(m2 K)", "Wrong"), (solved(first)["1.alpha_2"], "Correct")):
+        field(page, "1.alpha_2").fill(typed)
+        expect(step.locator("[data-tried]")).to_have_count(0)
+        field(page, "1.alpha_2").press("Enter")
+        expect(step.locator("[data-tried] .badge")).to_have_text(verdict)
+    finish(page)
+    press(page, "Try a fresh variant")
+    expect(page.get_by_text("Attempt 2")).to_be_visible()
+    expect(field(page, "1.alpha_2")).to_be_empty()
+
+
+def test_homework_without_javascript(page_for, group, student):
+    paper = paper_of(make_assignment(group, "homework", release="on_submit"), student)
+    page = begin(page_for(student, java_script_enabled=False), paper)
+    fill(page, solved(paper, q=3))
+    press(page, "Check my answers")
+    expect(page.get_by_text("Tries left: 2")).to_be_visible()
+    fill(page, solved(paper))
+    finish(page)
+    expect(page.locator(".score")).to_contain_text("98%")
+
+
+def test_an_exam_with_a_dropped_connection_and_a_closed_browser(page_for, group, student, teacher_client, clock):
+    exam = make_assignment(group, minutes=30, closes_at=clock.now() + timedelta(hours=1), password_serial=1)
+    paper = paper_of(exam, student)
+    page = page_for(student)
+    page.goto(f"/work/{paper.id}")
+    page.get_by_label("Room password").fill(room_password(exam))
+    press(page, "Start")
+    expect(page.get_by_role("timer")).to_have_text(re.compile(r"^(30:00|29:\d\d)$"))
+
+    page.route("**/answers", lambda route: route.abort())
+    fill(page, typed := solved(paper))
+    expect_status(page, "offline")
+    press(page, "Finish")
+    page.reload()
+    expect(field(page, "1.q")).to_have_value(typed["1.q"])
+    expect_status(page, "offline")
+    assert saved(paper) == {}
+
+    teacher_client.post(f"/assignments/{exam.id}/extend", data={"minutes": 15})
+    page.unroute("**/answers")
+    expect_status(page, "saved")
+    expect(page.get_by_role("timer")).to_have_text(re.compile(r"^44:\d\d$"))
+    page.close()
+
+    clock.advance(minutes=80)
+    teacher_client.get(f"/assignments/{exam.id}/results")
+    assert (paper.ended_by, paper.score) == ("time", 1)
+
+
+def test_an_offline_device_does_not_overwrite_a_newer_answer(page_for, group, student):
+    paper = paper_of(make_assignment(group), student)
+    laptop = begin(page_for(student), paper)
+    phone = page_for(student)
+    phone.goto(f"/work/{paper.id}")
+    laptop.context.set_offline(True)
+    fill(laptop, {"1.q": "1 W/m2", "1.t_surf": "300 K"})
+    expect_status(laptop, "offline")
+    laptop.wait_for_timeout(1000)
+    fill(phone, {"1.q": "2 W/m2"})
+    expect_status(phone, "saved")
+    laptop.context.set_offline(False)
+    expect(field(laptop, "1.q")).to_have_value("2 W/m2")
+    assert saved(paper) == {"1.q": "2 W/m2", "1.t_surf": "300 K"}
+
+
+def test_a_shared_computer_keeps_queued_answers_for_their_owner(page, group):
+    work = make_assignment(group)
+    first, second = (paper_of(work, student) for student in group.students[:2])
+    sign_in(page, first.student)
+    begin(page, first).route("**/answers", lambda route: route.abort())
+    fill(page, {"1.q": "77 W/m2"})
+    press(page, "Sign out")
+    page.wait_for_url("**/sign-in")
+    page.unroute("**/answers")
+
+    sign_in(page, second.student)
+    expect_status(begin(page, second), "saved")
+    expect(field(page, "1.q")).to_be_empty()
+    press(page, "Sign out")
+    page.wait_for_url("**/sign-in")
+    with page.expect_response("**/answers"):
+        sign_in(page, first.student)
+    assert (saved(first), saved(second)) == ({"1.q": "77 W/m2"}, {})
+
+
+def test_an_answer_that_came_too_late_is_shown_and_sent_on_reopening(page_for, group, student, teacher_client, clock):
+    paper = paper_of(make_assignment(group, minutes=5), student)
+    page = begin(page_for(student), paper)
+    clock.advance(minutes=6)
+    fill(page, {"1.q": "77 W/m2"})
+    expect(page.locator("[data-unsent]")).to_contain_text("77 W/m2")
+    teacher_client.post(f"/papers/{paper.id}/extend", data={"minutes": 5})
+    page.reload()
+    expect_status(page, "saved")
+    assert saved(paper) == {"1.q": "77 W/m2"}

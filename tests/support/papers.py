@@ -1,0 +1,82 @@
+"""Sample assignments, and a student's way through a paper. Functions that change something commit."""
+
+from app import clock
+from app.assignments import contents
+from app.assignments.kinds.problem import shown_problem
+from app.assignments.operations import add_item, create_assignment, create_from_preset
+from app.assignments.publishing import publish
+from app.assignments.sources import SHIPPED, question_offer, shipped_problem_offer
+from app.attempts.models import Attempt
+from app.attempts.operations import enter_answers
+from app.attempts.queries import WITH_MARKS, load_paper, papers_of
+from app.attempts.timing import to_stamp
+from app.db import db
+from app.sample.slips import worked_answers
+from problems.presets import presets
+from problems.text import Text
+from question_bank.presentation import right_answers
+
+WALL = "plant-design/surface-temperature"
+CONTROL_WORK = "plant-design/control-work"
+
+
+def make_assignment(group, mode="exam", problems=(WALL,), questions=(), published=True, **rules):
+    """Fixed items: `problems` are shipped ids, and `questions` are Question objects. `rules` are columns."""
+    assignment = create_assignment(group, Text("Sample work", "Работа-пример"), mode)
+    for offer in (*map(shipped_problem_offer, problems), *map(question_offer, questions)):
+        add_item(assignment, SHIPPED, [offer])
+    return _finish(assignment, published, rules)
+
+
+def make_control_work(group, published=True, **rules):
+    preset = next(preset for preset in presets("plant-design") if preset.id == CONTROL_WORK)
+    return _finish(create_from_preset(group, preset), published, rules)
+
+
+def _finish(assignment, published, rules):
+    for name, value in rules.items():
+        assert hasattr(assignment, name), name
+        setattr(assignment, name, value)
+    if published:
+        publish(assignment)
+    db.session.commit()
+    return assignment
+
+
+def paper_of(assignment, student) -> Attempt:
+    """The student's latest paper, read afresh."""
+    return load_paper([paper.id for paper in papers_of(assignment) if paper.student_id == student.id][-1], WITH_MARKS)
+
+
+def solved(attempt, lang="en", **slips):
+    """Right answers by field. `q=2` doubles the step q, and later steps follow from it."""
+    wrong = {name: (lambda right, _, factor=factor: right * factor) for name, factor in slips.items()}
+    typed = {}
+    for part in attempt.parts:
+        if part.entry.kind == "problem":
+            answers = worked_answers(shown_problem(part.entry), part.variant["given"], lang, wrong, digits=6)
+        else:
+            answers = right_answers(contents.question(part.entry.digest), part.variant, lang)
+        typed |= {part.field(name): text for name, text in answers.items()}
+    return typed
+
+
+def hand_in(attempt, typed=None, lang="en"):
+    """Answer, end and mark a paper with no requests. By default every answer is right."""
+    enter_answers(attempt, solved(attempt, lang) if typed is None else typed, lang)
+    db.session.commit()
+    return attempt
+
+
+def start(client, attempt, **form):
+    return client.post(f"/work/{attempt.id}/start", data=form)
+
+
+def save(client, attempt, typed, lang="en", stamp=None):
+    stamp = to_stamp(clock.now()) if stamp is None else stamp
+    answers = [{"field": field, "text": text, "lang": lang, "stamp": stamp} for field, text in typed.items()]
+    return client.post(f"/work/{attempt.id}/answers", json={"answers": answers})
+
+
+def submit(client, attempt):
+    return client.post(f"/work/{attempt.id}/hand-in")
