@@ -1,0 +1,116 @@
+"""Naming the slip behind a wrong answer: only one that reproduces the student's number."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from grader.marking.entries import Entry
+from grader.marking.expecting import expect, unseen
+from grader.marking.paper import Paper, is_same
+from grader.marking.picks import reachable
+from grader.marking.spans import Span, World, attempt, spread
+from grader.marking.walk import Finding
+from grader.marking.ways import ways_of
+from grader.mistakes import Slip, misprints_of, slips_of
+from grader.mistakes.early_rounding import EARLY_ROUNDING, is_early_rounding
+from problems.model import Step
+
+# Only a slip that lands this near is worth working out with all its rounding.
+_NEAR = 0.1
+_MOST_UNSEEN_STEPS = 3
+_CONSTANTS = 0.001
+_WIDEST_DIGIT = 0.01
+
+
+class Diagnosis(NamedTuple):
+    """`is_sure` unless a slip of another kind gives the same number."""
+
+    slip: Slip
+    is_sure: bool = True
+
+
+def diagnose(paper: Paper, step: Step, entry: Entry, finding: Finding) -> Diagnosis | None:
+    assert finding.world
+    route = _unseen_route(paper, step, finding.world)
+    case = _Case(paper, entry, finding.world, route)
+    if misprint := next(case.followed_misprints(), None):
+        return Diagnosis(misprint)
+    if not step.is_exact and is_early_rounding(entry.value, entry.unit, entry.digits, finding.expected):
+        return Diagnosis(EARLY_ROUNDING)
+    if not step.options and entry.reading.number.value in (0, paper.filler):
+        return None
+    for place in range(len(route))[::-1][: 1 if step.is_exact else 1 + _MOST_UNSEEN_STEPS]:
+        if slips := case.slips_at(place):
+            return Diagnosis(slips[0], is_sure=all(slip.mistake == slips[0].mistake for slip in slips))
+    return None
+
+
+def _unseen_route(paper: Paper, step: Step, world: World) -> list[Step]:
+    """The hidden and blank steps that lead straight to a step, in order, and then the step."""
+    wanted, route = set(ways_of(step).inputs), [step]
+    steps = list(paper.problem.steps.values())
+    for earlier in reversed(steps[: steps.index(step)]):
+        if earlier.name in wanted and earlier.name not in paper.entries and world.values[earlier.name] is not None:
+            wanted |= ways_of(earlier).inputs
+            route.append(earlier)
+    return route[::-1]
+
+
+class _Case(NamedTuple):
+    paper: Paper
+    entry: Entry
+    world: World
+    route: Sequence[Step]
+
+    def followed_misprints(self) -> Iterator[Slip]:
+        """A misprint earns credit, so it is given the same tolerance as a right answer."""
+        found = [(step.name, slip) for step in self.route for slip in misprints_of(self.paper.problem, step)]
+        for slip in dict.fromkeys(slip for _, slip in found):
+            # One misprinted cell may be read by several steps.
+            alike = {name: other for name, other in found if other.clause == slip.clause}
+            for slips in ({name: slip for name, other in found if other is slip}, alike)[: len(alike)]:
+                if self.paper.agrees(self.route[-1], self.entry, self._spans(slips)):
+                    yield slip
+
+    def slips_at(self, place: int) -> list[Slip]:
+        """Those that give the number as it stands or, failing that, with some rounding on the way."""
+        step, entry, at = self.route[-1], self.entry, self.route[place]
+        results = [(slip, self._result(place, slip)) for slip in slips_of(self.paper.problem, at)]
+        if step.is_exact:
+            return [slip for slip, result in results if result is not None and is_same(entry, result)]
+        value, size = entry.value, abs(entry.value - entry.unit.offset)
+        digit = min(entry.last_digit / 2, size * _WIDEST_DIGIT) + size * 1e-9
+        near = [
+            (slip, result) for slip, result in results if result is not None and abs(result - value) <= size * _NEAR
+        ]
+        if exact := [slip for slip, result in near if abs(result - value) <= digit]:
+            return exact
+        margin = digit + size * _CONSTANTS
+        spans = [(slip, span) for slip, _ in near for span in self._spans({at.name: slip})[:1]]
+        return [slip for slip, span in spans if abs(span.nearest(value) - value) <= margin]
+
+    def _result(self, place: int, slip: Slip) -> Any:
+        values = self.world.values
+        result = attempt(slip.compute, values)
+        if place + 1 == len(self.route) or result is None:
+            return result
+        values = values | {self.route[place].name: result}
+        for step in self.route[place + 1 :]:
+            result = values[step.name] = attempt(step.formula.compute, values)
+        return result
+
+    def _spans(self, slips: dict[str, Slip]) -> list[Span]:
+        world, spans = self.world.copy(), list[Span]()
+        first = next(place for place, step in enumerate(self.route) if step.name in slips)
+        for step in self.route[first:]:
+            slip = slips.get(step.name)
+            spans = self._slipped(step, slip, world) if slip else expect(self.paper, step, world)
+            world.hold(step.name, *unseen(step, spans))
+        return spans
+
+    def _slipped(self, step: Step, slip: Slip, world: World) -> list[Span]:
+        inputs = sorted(ways_of(step).inputs | slip.inputs)
+        if step.is_exact:
+            outcomes = reachable(self.paper, lambda values: (slip.compute(values),), inputs, world)
+            return [Span(outcome, outcome, outcome) for outcome in outcomes]
+        span = spread(slip.compute, inputs, world)
+        return [span] if span else []

@@ -1,0 +1,102 @@
+"""A walk through a loop: one pass, from a value that the student assumed and did not write down."""
+
+from collections.abc import Iterator, Mapping
+
+from grader.marking.expecting import Held
+from grader.marking.judging import judge
+from grader.marking.spans import World, attempt
+from grader.marking.walk import Standing, Walk
+from problems.model import Block, Step
+
+Assumed = Mapping[str, Held]
+
+# A student who stops within the closeness of the result is a little further than that from where it would settle.
+_UNSEEN_CLOSENESS = 1.5
+_SETTLED = 0.05
+_PASSES = 30
+
+
+def through_loop(walk: Walk, loop: Block) -> Walk:
+    """The pass that finds the fewest wrong steps; of equals, the most natural."""
+    result = _own_result(walk, loop)
+    is_clean = not walk.sources_of(frozenset(name for step in loop.steps for name in step.formula.inputs))
+    if is_clean or _is_near_reference(walk, loop, result):
+        honest = _one_pass(walk, loop, result, result)
+        if _slips(honest, loop) <= 1 and not any(_is_off(honest, step) for step in loop.assumed):
+            return honest
+    best = None
+    settled = _settled(walk, walk.clean, loop, {})
+    for assumed in _likely_assumptions(walk, loop, result, settled):
+        trial = _one_pass(walk, loop, assumed, settled)
+        if best is None or _slips(trial, loop) < _slips(best, loop):
+            best = trial
+        if _slips(best, loop) <= is_clean:
+            break
+    assert best
+    return best
+
+
+def _likely_assumptions(walk: Walk, loop: Block, result: Assumed, settled: Assumed) -> Iterator[Assumed]:
+    yield result  # iterated on, slip and all
+    yield settled  # slipped, and did not go round again
+    yield _settled(walk, walk.own, loop, {})  # the same, after another slip before the loop
+
+
+def _one_pass(walk: Walk, loop: Block, own: Assumed, clean: Assumed) -> Walk:
+    trial = walk.copy()
+    for name in own:
+        trial.hold(name, own[name], clean[name], frozenset([] if own is clean else [name]))
+    for step in loop.steps:
+        judge(trial, step)
+    return trial
+
+
+def _slips(walk: Walk, loop: Block) -> int:
+    return sum(walk.findings[step.name].standing is Standing.WRONG for step in loop.steps)
+
+
+def _is_off(walk: Walk, step: Step) -> bool:
+    """Whether a slip has moved an assumed step, so that what was assumed is no right value either."""
+    standing = walk.findings[step.name].standing
+    return standing is Standing.WRONG or (standing is not Standing.RIGHT and step.name in walk.sources)
+
+
+def _is_near_reference(walk: Walk, loop: Block, result: Assumed) -> bool:
+    pairs = [(result[step.name][0], walk.paper.reference[step.name], _within(step)) for step in loop.assumed]
+    return all(None not in (own, right) and abs(own - right) <= within for own, right, within in pairs)
+
+
+def _own_result(walk: Walk, loop: Block) -> Assumed:
+    """Around the result as typed or, where it is not, as the typed steps give it."""
+    entries = walk.paper.entries
+    typed = {step.name: entries[step.name].value for step in loop.steps if step.name in entries}
+    is_whole = all(step.name in typed for step in loop.assumed)
+    result = {} if is_whole else dict(_settled(walk, walk.own, loop, typed))
+    for step in loop.assumed:
+        if entry := entries.get(step.name):
+            within = _within(step)
+            result[step.name] = _around(entry.value, within + min(entry.last_digit / 2, within))
+    return result
+
+
+def _settled(walk: Walk, world: World, loop: Block, fixed: Mapping[str, object]) -> Assumed:
+    reference = walk.paper.reference
+    values = world.values | {step.name: reference[step.name] for step in loop.steps} | dict(fixed)
+    free = [step for step in loop.steps if step.name not in fixed and reference[step.name] is not None]
+    for _ in range(_PASSES):
+        before = [(step, values[step.name]) for step in loop.assumed if step in free]
+        for step in free:
+            if (value := attempt(step.formula.compute, values)) is not None:
+                values[step.name] = value
+        if all(abs(values[step.name] - value) <= _SETTLED * _within(step) for step, value in before):
+            break
+    return {step.name: _around(values[step.name], _within(step) * _UNSEEN_CLOSENESS) for step in loop.assumed}
+
+
+def _around(value: float | None, closeness: float) -> Held:
+    return (None, ()) if value is None else (value, (value - closeness, value + closeness))
+
+
+def _within(step: Step) -> float:
+    assert step.assumption
+    return step.assumption.within

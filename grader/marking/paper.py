@@ -1,0 +1,83 @@
+"""One paper with all that marking it rests on."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from grader.marking.entries import Entry
+from grader.marking.results import Carried
+from grader.marking.spans import Span
+from grader.policy import Policy
+from grader.tolerance import RELATIVE, SAFE_DIGITS, agrees, allowance
+from problems.formulas.nodes import Values, equal
+from problems.model import Problem, Step
+from problems.solver import solve
+from problems.values import read_givens
+
+_FILLER_SHARE = 0.75
+_FEWEST_FILLERS = 3
+_CONVERSION_NOISE = 1e-5
+
+
+@dataclass(slots=True)
+class Paper:
+    """`reference` is the solution for the student's right choices. `entries` holds only steps with a value."""
+
+    problem: Problem
+    policy: Policy
+    reference: Values
+    entries: Mapping[str, Entry]
+    own_givens: Mapping[str, Carried]
+    filler: float | None = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.filler = self._filler()
+
+    def tolerance(self, step: Step) -> float:
+        return max(step.tolerance or 0.0, self.policy.tolerance or 0.0) or RELATIVE
+
+    def allowance(self, step: Step, expected: float) -> float:
+        return allowance(expected, step.unit, self.tolerance(step), step.absolute_tolerance)
+
+    def agrees(self, step: Step, entry: Entry, spans: list[Span]) -> bool:
+        if step.is_exact:
+            return any(is_same(entry, span.value) for span in spans)
+        value, relative = entry.value, self.tolerance(step)
+        for span in spans:
+            if agrees(value, span.nearest(value), step.unit, relative, step.absolute_tolerance, entry.unit):
+                return True
+        return False
+
+    def _filler(self) -> float | None:
+        """The number that a paper of zeros, of ones or of anything else repeats."""
+        steps = self.problem.steps
+        numbers = {name: entry.reading.number.value for name, entry in self.entries.items() if not steps[name].options}
+        if not numbers:
+            return None
+        [(number, count)] = Counter(numbers.values()).most_common(1)
+        if count < _FILLER_SHARE * len(numbers):
+            return None
+        answers = {self.reference[name] for name in numbers if numbers[name] == number}
+        return number if number in (0, 1) or len(answers) >= _FEWEST_FILLERS else None
+
+
+def is_same(entry: Entry, exact: Any) -> bool:
+    """Whether an entry is this option, count or size. A size may be rightly rounded, as in another unit."""
+    if equal(entry.value, exact):
+        return True
+    if isinstance(exact, str):
+        return False
+    rounding = entry.reading.last_digit / 2 if entry.reading.number.digits >= SAFE_DIGITS else 0.0
+    return bool(abs(entry.value - exact) <= max(rounding, abs(exact) * _CONVERSION_NOISE))
+
+
+def reference(problem: Problem, given: Mapping[str, str]) -> Values:
+    """The givens and every step, in SI. Not to be changed: it is shared."""
+    return _reference(problem, tuple(given.items()))
+
+
+@lru_cache(maxsize=2048)
+def _reference(problem: Problem, given: tuple[tuple[str, str], ...]) -> Values:
+    return solve(problem, read_givens(problem, dict(given)))

@@ -1,0 +1,59 @@
+"""The picks, counts and conclusions that are reachable within the tolerance of their inputs."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice, product
+from typing import Any
+
+from grader.marking.paper import Paper
+from grader.marking.spans import World, attempt
+from grader.marking.ways import Outcomes
+from problems.formulas.formula import Formula
+
+_MOST_CORNERS = 32
+_HALVINGS = 8
+
+
+def reachable(paper: Paper, outcomes: Outcomes, inputs: Iterable[str], world: World) -> list[Any]:
+    """Every outcome, with that of the values as they stand first."""
+    values = world.values
+    centre = attempt(outcomes, values)
+    found = list(centre or ())
+    for name in inputs:
+        for other in _reach(paper, name, world):
+            there = attempt(outcomes, values | {name: other})
+            found += there or ()
+            if there != centre and isinstance(other, float) and isinstance(values[name], float):
+                found += _between(outcomes, dict(values), name, (values[name], centre), (other, there), _HALVINGS)
+    unsure = [name for name in inputs if world.others.get(name)]
+    if len(unsure) > 1:
+        for corner in islice(product(*(world.others[name] for name in unsure)), _MOST_CORNERS):
+            found += attempt(outcomes, values | dict(zip(unsure, corner, strict=True))) or ()
+    return [outcome for outcome in dict.fromkeys(found) if outcome is not None]
+
+
+def truths(paper: Paper, condition: Formula, world: World, **fixed: Any) -> list[bool]:
+    """What a condition can come to, with the `fixed` names taken as exact."""
+    inputs = sorted(condition.inputs - fixed.keys())
+    return reachable(paper, lambda values: (bool(condition.compute({**values, **fixed})),), inputs, world)
+
+
+def _reach(paper: Paper, name: str, world: World) -> tuple[Any, ...]:
+    value, others = world.values.get(name), world.others.get(name, ())
+    step = paper.problem.steps.get(name)
+    if step is None or step.is_exact or value is None:
+        return others
+    allowed = paper.allowance(step, value)
+    return min(value - allowed, *others, value), max(value + allowed, *others, value)
+
+
+def _between(
+    outcomes: Outcomes, values: dict[str, Any], name: str, a: tuple[float, Any], b: tuple[float, Any], halvings: int
+) -> Iterator[Any]:
+    """A fine series may have several members between two inputs whose outcomes differ."""
+    if a[1] == b[1] or not halvings:
+        return
+    values[name] = (a[0] + b[0]) / 2
+    middle = (values[name], attempt(outcomes, values))
+    yield from middle[1] or ()
+    yield from _between(outcomes, values, name, a, middle, halvings - 1)
+    yield from _between(outcomes, values, name, middle, b, halvings - 1)

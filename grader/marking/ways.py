@@ -1,0 +1,86 @@
+"""A step's right ways, prepared once for marking."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+from grader.marking.constants import unit_slack, with_usual_constants
+from grader.marking.spans import Span, World, attempt, spread
+from grader.trees import with_table
+from problems.formulas.formula import Formula
+from problems.formulas.functions import FUNCTIONS
+from problems.formulas.lookups import Interpolate, Search
+from problems.formulas.nodes import Call, Compute, Node, Values, WithUnit
+from problems.model import Step
+
+Outcomes = Callable[[Values], Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Way:
+    """One formula for a step. `outcomes` gives a tuple: several values where the rows of a catalogue tie."""
+
+    compute: Compute
+    inputs: tuple[str, ...]
+    outcomes: Outcomes
+    usual: tuple[Compute, ...]
+    slack: tuple[float, float]
+
+    def span(self, world: World) -> Span | None:
+        if (span := spread(self.compute, self.inputs, world)) is None:
+            return None
+        value, low, high = span
+        slack = abs(value) * self.slack[0] + self.slack[1]
+        for usual in self.usual:
+            if (moved := attempt(usual, world.values)) is not None:
+                low, high = low + min(moved - value, 0.0), high + max(moved - value, 0.0)
+        return Span(value, low - slack, high + slack)
+
+
+@dataclass(frozen=True, slots=True)
+class Ways:
+    right: tuple[Way, ...]
+    inputs: frozenset[str]
+    is_exact: bool
+    is_stepwise: bool  # a look-up or a rounding, though not marked exactly
+
+
+@lru_cache(maxsize=8192)
+def ways_of(step: Step) -> Ways:
+    formulas = (step.formula, *step.also)
+    inputs = frozenset[str]().union(*(each.inputs for each in (*formulas, step.only_if) if each))
+    if step.accept:
+        inputs |= step.accept.inputs - {step.name}
+    ways = tuple(_way(step, formula) for formula in formulas)
+    return Ways(ways, inputs, step.is_exact, _is_stepwise(step.formula.node))
+
+
+@lru_cache(maxsize=1024)
+def past_the_tables(step: Step) -> tuple[Way, ...]:
+    """What a student does whose own value lies outside a table: takes its last row, or extends it."""
+    tree = step.formula.node
+    tables = {node.table: None for node in tree.walk() if isinstance(node, Interpolate)}
+    trees = [with_table(tree, table, replace(table, beyond=rule)) for table in tables for rule in ("clamp", "extend")]
+    return tuple(_way(step, Formula.of(each)) for each in trees)
+
+
+def _way(step: Step, formula: Formula) -> Way:
+    node = formula.node
+    usual = () if step.options else with_usual_constants(node)
+    return Way(formula.compute, tuple(sorted(formula.inputs)), _outcomes(formula), usual, unit_slack(node, step.unit))
+
+
+def _outcomes(formula: Formula) -> Outcomes:
+    node, compute = formula.node, formula.compute
+    if not isinstance(node, Search):
+        return lambda values: (compute(values),)
+    best_rows = node.compile_rows()
+    cells = node.table.columns[node.column].cells if node.column else {row: row for row in node.table.rows}
+    return lambda values: tuple(cells[row] for row in best_rows(values)) or (compute(values),)
+
+
+def _is_stepwise(node: Node) -> bool:
+    if isinstance(node, WithUnit):
+        return _is_stepwise(node.operand)
+    return isinstance(node, Search) or (isinstance(node, Call) and FUNCTIONS[node.function].is_stepwise)

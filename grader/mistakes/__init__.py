@@ -1,0 +1,75 @@
+"""The slips that people make, derived from a step's formula and units. A new rule is one file and one line here."""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from itertools import islice
+
+from grader.mistakes import (
+    authors,
+    celsius_kelvin,
+    degrees_radians,
+    dropped_factor,
+    dropped_power,
+    dropped_term,
+    gauge_absolute,
+    gravity,
+    inverted,
+    kcal_watt,
+    log_base,
+    mixed_up,
+    percent_fraction,
+    pi,
+    radius_diameter,
+    rounding_direction,
+    sign,
+    table_row,
+    time_unit,
+    unit_scale,
+    wrong_case,
+)
+from grader.mistakes.slip import Site, Slip
+from problems.model import Problem, Step
+
+__all__ = ["Slip", "misprints_of", "slips_of"]
+
+Rule = Callable[[Site], Iterable[Slip]]
+
+# The likeliest first: where two rules give one number, the earlier is named.
+RULES: tuple[Rule, ...] = (
+    authors.slips,
+    percent_fraction.slips,
+    unit_scale.slips,
+    time_unit.slips,
+    celsius_kelvin.slips,
+    gauge_absolute.slips,
+    kcal_watt.slips,
+    degrees_radians.slips,
+    log_base.slips,
+    gravity.slips,
+    pi.slips,
+    radius_diameter.slips,
+    sign.slips,
+    inverted.slips,
+    wrong_case.slips,
+    dropped_term.slips,
+    dropped_power.slips,
+    dropped_factor.slips,
+    table_row.slips,
+    mixed_up.slips,
+)
+# A count or a size has so few values that most rules would hit one by chance.
+_RULES_OF_SIZES: tuple[Rule, ...] = (authors.slips, rounding_direction.slips, unit_scale.of_result)
+_MOST_OF_A_RULE = 60
+
+
+@lru_cache(maxsize=2048)
+def slips_of(problem: Problem, step: Step) -> tuple[Slip, ...]:
+    site = Site(problem, step)
+    rules = (authors.slips,) if step.options else _RULES_OF_SIZES if step.is_exact else RULES
+    return tuple(slip for rule in rules for slip in islice(rule(site), _MOST_OF_A_RULE))
+
+
+@lru_cache(maxsize=8192)
+def misprints_of(problem: Problem, step: Step) -> tuple[Slip, ...]:
+    """The ways that the printed manual leads a student."""
+    return tuple(authors.misprints(Site(problem, step)))

@@ -1,0 +1,32 @@
+"""A right value rounded to too few digits. It is told from the digits typed, so it has no formula."""
+
+import math
+from collections.abc import Iterable
+
+from grader.mistakes.slip import Slip
+from grader.tolerance import SAFE_DIGITS
+from problems.numbers import round_to_digits
+from problems.text import Text
+from problems.units import Unit
+
+EARLY_ROUNDING = Slip(
+    "early-rounding",
+    Text("{step} was rounded too coarsely", "значение величины {step} округлено слишком грубо"),
+    Text("Keep at least three significant digits.", "Сохраняйте не меньше трёх значащих цифр."),
+)
+_MOST_OFF = 0.05
+
+
+def is_early_rounding(value: float, unit: Unit, digits: int, expected: Iterable[tuple[float, float, float]]) -> bool:
+    """`value` was typed in `unit` with so many digits; `expected` holds right values with their bounds."""
+    number = unit.from_si(value)
+    return digits < SAFE_DIGITS and any(
+        abs(number - right) < _MOST_OFF * abs(right) and _is_rounding(number, right, digits)
+        for span in expected
+        for right in map(unit.from_si, span)
+    )
+
+
+def _is_rounding(number: float, right: float, digits: int) -> bool:
+    # A half may go either way.
+    return any(math.isclose(number, round_to_digits(right * nudge, digits)) for nudge in (1 - 1e-9, 1 + 1e-9))
