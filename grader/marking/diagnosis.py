@@ -1,13 +1,14 @@
 """Naming the slip behind a wrong answer: only one that reproduces the student's number."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from grader.marking.entries import Entry
 from grader.marking.expecting import expect, unseen
 from grader.marking.paper import Paper, is_same
 from grader.marking.picks import reachable
-from grader.marking.spans import Span, World, attempt, spread
+from grader.marking.routes import carried_on, route_to
+from grader.marking.spans import Span, World, spread
 from grader.marking.walk import Finding
 from grader.marking.ways import ways_of
 from grader.mistakes import Slip, misprints_of, slips_of
@@ -29,9 +30,10 @@ class Diagnosis(NamedTuple):
 
 
 def diagnose(paper: Paper, step: Step, entry: Entry, finding: Finding) -> Diagnosis | None:
-    assert finding.world
-    route = _unseen_route(paper, step, finding.world)
-    case = _Case(paper, entry, finding.world, route)
+    world = finding.world
+    assert world
+    route = route_to(paper.problem, step, lambda name: name not in paper.entries and world.values[name] is not None)
+    case = _Case(paper, entry, world, route)
     if misprint := next(case.followed_misprints(), None):
         return Diagnosis(misprint)
     if not step.is_exact and is_early_rounding(entry.value, entry.unit, entry.digits, finding.expected):
@@ -42,17 +44,6 @@ def diagnose(paper: Paper, step: Step, entry: Entry, finding: Finding) -> Diagno
         if slips := case.slips_at(place):
             return Diagnosis(slips[0], is_sure=all(slip.mistake == slips[0].mistake for slip in slips))
     return None
-
-
-def _unseen_route(paper: Paper, step: Step, world: World) -> list[Step]:
-    """The hidden and blank steps that lead straight to a step, in order, and then the step."""
-    wanted, route = set(ways_of(step).inputs), [step]
-    steps = list(paper.problem.steps.values())
-    for earlier in reversed(steps[: steps.index(step)]):
-        if earlier.name in wanted and earlier.name not in paper.entries and world.values[earlier.name] is not None:
-            wanted |= ways_of(earlier).inputs
-            route.append(earlier)
-    return route[::-1]
 
 
 class _Case(NamedTuple):
@@ -74,7 +65,8 @@ class _Case(NamedTuple):
     def slips_at(self, place: int) -> list[Slip]:
         """Those that give the number as it stands or, failing that, with some rounding on the way."""
         step, entry, at = self.route[-1], self.entry, self.route[place]
-        results = [(slip, self._result(place, slip)) for slip in slips_of(self.paper.problem, at)]
+        onward = self.route[place:]
+        results = [(slip, carried_on(slip, onward, self.world.values)) for slip in slips_of(self.paper.problem, at)]
         if step.is_exact:
             return [slip for slip, result in results if result is not None and is_same(entry, result)]
         value, size = entry.value, abs(entry.value - entry.unit.offset)
@@ -87,16 +79,6 @@ class _Case(NamedTuple):
         margin = digit + size * _CONSTANTS
         spans = [(slip, span) for slip, _ in near for span in self._spans({at.name: slip})[:1]]
         return [slip for slip, span in spans if abs(span.nearest(value) - value) <= margin]
-
-    def _result(self, place: int, slip: Slip) -> Any:
-        values = self.world.values
-        result = attempt(slip.compute, values)
-        if place + 1 == len(self.route) or result is None:
-            return result
-        values = values | {self.route[place].name: result}
-        for step in self.route[place + 1 :]:
-            result = values[step.name] = attempt(step.formula.compute, values)
-        return result
 
     def _spans(self, slips: dict[str, Slip]) -> list[Span]:
         world, spans = self.world.copy(), list[Span]()

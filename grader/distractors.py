@@ -1,0 +1,152 @@
+"""Any step as a multiple-choice question, whose wrong options are the results of plausible slips."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from grader.marking import feedback
+from grader.marking.diagnosis import Diagnosis
+from grader.marking.expecting import expect
+from grader.marking.paper import Paper, reference
+from grader.marking.routes import carried_on, route_to
+from grader.marking.spans import Span, World, attempt
+from grader.mistakes import misprints_of, slips_of
+from grader.policy import DEFAULT_POLICY, Policy
+from grader.tolerance import SAFE_DIGITS
+from problems.errors import InputError
+from problems.formulas.lookups import Search
+from problems.model import Problem, Step
+from problems.numbers import round_to_digits
+from problems.text import Text
+from problems.units import Kind
+
+_APART = 3  # tolerances between any two options
+_EXACT_DIGITS = 8
+_MOST_EARLIER_STEPS = 8
+_BELIEVABLE = (5, 100, 1e4)  # times too large or small; the nearer are offered first
+_FILLING_RATIO = 1.17
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    """`text` reads back as `value` in its own language. Only a filler, where slips ran out, has no `mistake`."""
+
+    value: Any
+    text: Text
+    mistake: str | None
+    feedback: Text
+
+
+@dataclass(frozen=True, slots=True)
+class Offers:
+    right: Offer
+    wrong: tuple[Offer, ...]
+
+
+def distractors(
+    problem: Problem, given: Mapping[str, str], name: str, count: int, seed: int | str, policy: Policy = DEFAULT_POLICY
+) -> Offers:
+    """The right option and up to `count - 1` wrong ones, in no order for showing: shuffle or sort them."""
+    values = reference(problem, given)
+    if name not in problem.steps or values[name] is None:
+        raise InputError(f"this variant has no step “{name}”", f"в этом варианте нет шага «{name}»")
+    step, paper = problem.steps[name], Paper(problem, policy, values, {}, {})
+    pool = _Pool(paper, step, Random(seed))
+    right = pool.offer(values[name], None, feedback.CORRECT)
+    return Offers(right, tuple(pool.options(count - 1) if step.options else pool.numbers(right, count - 1)))
+
+
+class _Pool:
+    def __init__(self, paper: Paper, step: Step, random: Random) -> None:
+        self.paper, self.step, self.random = paper, step, random
+        self.values = paper.reference
+        self.right: list[Span] = expect(paper, step, World(dict(self.values)))
+        # A misprint earns credit, so its value is no wrong option.
+        printed = [attempt(slip.compute, self.values) for slip in misprints_of(paper.problem, step)]
+        self.taken = [self.values[step.name], *(span.value for span in self.right), *filter(None, printed)]
+        self.unnamed = feedback.joined(feedback.wrong(step, None))
+
+    def offer(self, value: Any, mistake: str | None, text: Text) -> Offer:
+        digits = _EXACT_DIGITS if self.step.is_exact else SAFE_DIGITS
+        if not self.step.options:
+            value = self.step.unit.to_si(round_to_digits(self.step.unit.from_si(value), digits))
+        return Offer(value, feedback.shown(self.paper.problem, self.step, value, digits), mistake, text)
+
+    def options(self, wanted: int) -> list[Offer]:
+        slipped = {offer.value: offer for offer in reversed(list(self._slipped()))}
+        others = [option for option in self.step.options if option not in self.taken]
+        self.random.shuffle(others)
+        others.sort(key=lambda option: option not in slipped)
+        return [slipped.get(option) or self.offer(option, None, self.unnamed) for option in others[:wanted]]
+
+    def numbers(self, right: Offer, wanted: int) -> list[Offer]:
+        """So many below the right one as chance says, so that its rank by size tells nothing."""
+        below = self.random.randint(0, wanted)
+        offers = sorted(self._slipped(), key=lambda offer: self._oddness(offer.value, right.value))
+        offers += self._fillers(right.value)
+        found = self._take([offer for offer in offers if offer.value < right.value], below)
+        found += self._take([offer for offer in offers if offer.value > right.value], wanted - len(found))
+        return found + self._take(offers, wanted - len(found))
+
+    def _take(self, offers: list[Offer], wanted: int) -> list[Offer]:
+        """Slips of different kinds first."""
+        found: list[Offer] = []
+        for may_repeat in (False, True):
+            for offer in offers:
+                is_fresh = offer.mistake is not None and all(offer.mistake != other.mistake for other in found)
+                if len(found) < wanted and (may_repeat or is_fresh) and self._is_apart(offer.value):
+                    found.append(offer)
+                    self.taken.append(offer.value)
+        return found
+
+    def _is_apart(self, value: float) -> bool:
+        gaps = [
+            (abs(value - other), self.paper.allowance(self.step, max(value, other, key=abs))) for other in self.taken
+        ]
+        return all(gap > _APART * allowed + abs(value) * 1e-6 for gap, allowed in gaps)
+
+    def _oddness(self, value: float, right: float) -> int:
+        number, right_number = self.step.unit.from_si(value), self.step.unit.from_si(right)
+        if number * right_number <= 0:
+            return len(_BELIEVABLE)
+        return sum(not 1 / limit < number / right_number < limit for limit in _BELIEVABLE)
+
+    def _slipped(self) -> Iterator[Offer]:
+        """Slips in the step itself, then in the steps before it, carried on."""
+        route = route_to(self.paper.problem, self.step, lambda name: self.values[name] is not None)
+        for place in range(len(route))[::-1][: 1 + _MOST_EARLIER_STEPS]:
+            for slip in slips_of(self.paper.problem, route[place]):
+                value = carried_on(slip, route[place:], self.values)
+                if value is not None and self._could_be(value):
+                    yield self.offer(
+                        value, slip.mistake, feedback.joined(feedback.wrong(route[place], Diagnosis(slip)))
+                    )
+
+    def _could_be(self, value: Any) -> bool:
+        step = self.step
+        if step.options:
+            return True
+        if step.unit.kind is Kind.SIZE and (series := _series(step)):
+            return value in series
+        is_unsigned = step.unit.kind in (Kind.TEMPERATURE, Kind.COUNT, Kind.SIZE, Kind.ABSOLUTE)
+        return bool(value > 0 or not is_unsigned)
+
+    def _fillers(self, right: float) -> list[Offer]:
+        unit = self.step.unit
+        number, distances = unit.from_si(right), [signed for far in range(1, 10) for signed in (far, -far)]
+        if series := _series(self.step):
+            values = sorted(series, key=lambda size: abs(size - right))
+        elif self.step.is_exact or not number:
+            stride = max(1, round(abs(number) * (_FILLING_RATIO - 1))) if number.is_integer() else number / 4
+            values = [unit.to_si(number + distance * stride) for distance in distances]
+        else:
+            values = [unit.to_si(number * _FILLING_RATIO**distance) for distance in distances]
+        return [self.offer(value, None, self.unnamed) for value in values if self._could_be(value)]
+
+
+def _series(step: Step) -> list[float]:
+    node = step.formula.node
+    if step.is_exact and isinstance(node, Search) and node.column:
+        return list(node.table.columns[node.column].cells.values())
+    return []

@@ -1,0 +1,147 @@
+"""Simulated students, who can work any problem from its step graph."""
+
+import math
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
+from random import Random
+from typing import Any, Literal
+
+from grader.trees import rewritten
+from problems.formulas.nodes import FAILURES, Arithmetic, Call, Compute, Constant, Node, Number
+from problems.model import Block, Problem, Step
+from problems.numbers import round_to_digits
+from problems.solver import solve
+from problems.spellings import unit_label
+from problems.text import Lang
+from problems.units import Kind, Unit, parse_unit
+from problems.values import read_givens
+
+_PASSES = 50
+_EXACT_DIGITS = 8
+_OTHER_UNITS = (
+    "m mm cm m**2 cm**2 m**3 L kg t s min h m/s km/h m**3/s m**3/h L/s L/min kg/s kg/h t/h Pa kPa MPa bar atm mmHg "
+    "N kN kgf W kW kcal/h J/kg kJ/kg kcal/kg W/m kcal/(m*h) W/m**2 kcal/(m**2*h) W/(m*K) kcal/(m*h*K) W/(m**2*K) "
+    "kcal/(m**2*h*K) m*K/W m**2*K/W kg/m**3 g/cm**3 K degC"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Student:
+    """`slips` says how a step is computed instead, from SI values. A `blank` step is worked but not written down.
+
+    `carries` is what goes on to later steps: the number as typed, all its digits, or now one and now the other.
+    One who does not `iterate_again` slips in the last pass of a loop only.
+    """
+
+    digits: int = 4
+    carries: Literal["typed", "full", "mixed"] = "typed"
+    usual_constants: bool = False
+    any_units: bool = False
+    slips: Mapping[str, Compute] = field(default_factory=dict)
+    iterates_again: bool = True
+    blank: Collection[str] = ()
+
+
+def simulate(
+    problem: Problem, given: Mapping[str, str], student: Student, lang: Lang, seed: int | str
+) -> dict[str, str]:
+    """The student's answers as typed. A step that cannot be computed from the student's values is left out."""
+    work = _Work(problem, student, lang, Random(seed), solve(problem, read_givens(problem, given)))
+    for block in problem.blocks:
+        if block.assumed:
+            work.iterate(block)
+        else:
+            work.compute(block.steps[0], student.slips)
+    return {name: work.typed[name] for name in problem.results if name in work.typed and name not in student.blank}
+
+
+def scaled(step: Step, factor: float) -> Compute:
+    """A slip that multiplies the step's number."""
+    unit, compute = step.unit, step.formula.compute
+    return lambda values: unit.to_si(unit.from_si(compute(values)) * factor)
+
+
+def other_option(step: Step, shift: int = 1) -> Compute:
+    """A slip that takes the option after the right one."""
+    options, compute = list(step.options), step.formula.compute
+    return lambda values: options[(options.index(compute(values)) + shift) % len(options)]
+
+
+def typed_number(number: float, unit: Unit, lang: Lang, digits: int, problem: Problem) -> str:
+    """With its trailing zeros, which say how many digits were kept."""
+    text = f"{number:#.{digits}g}".replace(".e", "e").rstrip(".")
+    return f"{text.replace('.', ',') if lang == 'ru' else text} {unit_label(unit, lang, problem.spellings)}".strip()
+
+
+@dataclass(slots=True)
+class _Work:
+    problem: Problem
+    student: Student
+    lang: Lang
+    random: Random
+    values: dict[str, Any]
+    typed: dict[str, str] = field(default_factory=dict)
+
+    def iterate(self, loop: Block) -> None:
+        """From a guess near the right value, until a pass ends within the stated closeness of where it began."""
+        closeness = {step.name: step.assumption.within for step in loop.assumed if step.assumption}
+        for name, within in closeness.items():
+            with suppress(TypeError):
+                self.values[name] += self.random.uniform(-within, within)
+        slips = self.student.slips
+        for _ in range(_PASSES):
+            assumed = {name: self.values[name] for name in closeness}
+            for step in loop.steps:
+                self.compute(step, slips if self.student.iterates_again else {})
+            ends = [(self.values[name], assumed[name], within) for name, within in closeness.items()]
+            if all(None in (result, guess) or abs(result - guess) <= within for result, guess, within in ends):
+                break
+        if not self.student.iterates_again:
+            self.values |= assumed
+            for step in loop.steps:
+                self.compute(step, slips)
+
+    def compute(self, step: Step, slips: Mapping[str, Compute]) -> None:
+        usual = _with_usual_constants(step) if self.student.usual_constants else step.formula.compute
+        self.typed.pop(step.name, None)
+        try:
+            applies = not step.only_if or step.only_if.compute(self.values)
+            self.values[step.name] = self._write(step, slips.get(step.name, usual)(self.values)) if applies else None
+        except FAILURES:
+            self.values[step.name] = None
+
+    def _write(self, step: Step, value: Any) -> Any:
+        """Types the value, and returns what is carried on."""
+        if step.options:
+            self.typed[step.name] = value
+            return value
+        student = self.student
+        is_seen = not step.hidden and step.name not in student.blank
+        unit = self.random.choice(_units_for(step.unit)) if student.any_units and is_seen else step.unit
+        digits = _EXACT_DIGITS if step.is_exact else student.digits
+        number = round_to_digits(unit.from_si(value), digits)
+        if not math.isfinite(number):
+            raise OverflowError
+        if step.is_exact:
+            digits = len(f"{abs(number):.{digits}g}".replace(".", "").lstrip("0")) or 1
+        self.typed[step.name] = typed_number(number, unit, self.lang, digits, self.problem)
+        keeps_digits = student.carries == "full" or (student.carries == "mixed" and self.random.random() < 0.5)
+        return value if keeps_digits or step.is_exact else unit.to_si(number)
+
+
+@cache
+def _units_for(unit: Unit) -> list[Unit]:
+    others = [other for other in map(parse_unit, _OTHER_UNITS.split()) if other.dimension == unit.dimension]
+    return [unit] if unit.kind is Kind.DIFFERENCE else [unit, *others]
+
+
+@lru_cache(maxsize=4096)
+def _with_usual_constants(step: Step) -> Compute:
+    def usual(node: Node) -> Node:
+        if isinstance(node, Constant) and node.name in ("pi", "g"):
+            return replace(node, number=3.14 if node.name == "pi" else 9.8)
+        return Arithmetic("-", node, Number(0.15)) if isinstance(node, Call) and node.function == "kelvin" else node
+
+    return rewritten(step.formula.node, usual).compile()
