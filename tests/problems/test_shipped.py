@@ -23,9 +23,9 @@ from problems.values import read_givens
 each_problem = pytest.mark.parametrize("problem_id", catalogue.problem_ids())
 each_project = pytest.mark.parametrize("project_id", projects.project_ids())
 
-# Problems that cannot give a whole group distinct variants, with how many they have.
+# Problems that cannot give a whole group distinct variants, with the fewest that they must give.
 TOO_FEW = {
-    "air-supply/gas-properties": 7,  # four of its five results depend only on which of seven gases is drawn
+    "air-supply/station-building": 12,  # two machines, and one to six places in a row
 }
 
 # Words in capitals, such as a trade mark or a chemical formula, may stand in either language.
@@ -111,7 +111,7 @@ def test_variants_are_sensible_and_distinct(problem_id):
     assert health.draws < 20 * SAMPLE, health.failures[:3]
     faults = ((name, nonsense(problem.steps[name], s.low, s.high), s) for name, s in health.spreads.items())
     assert [f"{name} {fault}: {spread}" for name, fault, spread in faults if fault] == []
-    assert health.distinct == TOO_FEW.get(problem_id, GROUP)
+    assert health.distinct >= TOO_FEW.get(problem_id, GROUP)
 
 
 @pytest.mark.parametrize("course_id", [course.id for course in catalogue.courses()])
