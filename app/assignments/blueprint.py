@@ -9,9 +9,8 @@ from app.web import access
 from app.web.forms import Form
 
 blueprint = Blueprint("assignments", __name__)
-blueprint.add_app_template_global(labels, "assignment_labels")
-blueprint.add_app_template_global(tabs_of, "assignment_tabs")
-blueprint.add_app_template_global(room_password)
+_GLOBALS = {"assignment_labels": labels, "assignment_tabs": tabs_of, "room_password": room_password}
+blueprint.record_once(lambda setup: setup.app.jinja_env.globals.update(_GLOBALS))
 
 
 def load_assignment(assignment_id: int) -> Assignment:

@@ -69,7 +69,7 @@ def change_item(item_id: int) -> ResponseReturnValue:
     elif "move" in request.form:
         operations.move_item(item, -1 if request.form["move"] == "up" else 1)
     elif is_valid(form):
-        operations.change_item(item, item.count if form.count.data is None else form.count.data, form.points.data)
+        operations.change_item(item, item.count if form.count.data is None else form.count.data, form["points"].data)
     db.session.commit()
     return to_page(".content", assignment)
 

@@ -96,7 +96,7 @@ class RulesForm(Form):
         for name in (*_AS_STORED, "unit_shown", *_PERCENTS):
             if name in self:
                 setattr(assignment, name, self[name].data / 100 if name in _PERCENTS else self[name].data)
-        assignment.late_penalty = self.late_penalty.data / 100 if self.accepts_late.data else None
+        assignment.late_penalty = self["late_penalty"].data / 100 if self.accepts_late.data else None
         assignment.password_serial = (assignment.password_serial or 1) if self.needs_password.data else 0
 
 

@@ -10,7 +10,7 @@ from app.db import db
 from app.web import access
 
 blueprint = Blueprint("attempts", __name__)
-blueprint.add_app_template_global(timing, "timing")
+blueprint.record_once(lambda setup: setup.app.jinja_env.globals.update(timing=timing))
 for helper in FILTERS:
     blueprint.add_app_template_filter(helper)
 

@@ -151,11 +151,14 @@ def test_an_exam_with_a_dropped_connection_and_a_closed_browser(page_for, group,
     press(page, "Start")
     expect(page.get_by_role("timer")).to_have_text(re.compile(r"^(30:00|29:\d\d)$"))
 
-    page.route("**/answers", lambda route: route.abort())
+    page.context.set_offline(True)
     fill(page, typed := solved(paper))
     expect_status(page, "offline")
     press(page, "Finish")
-    page.reload()
+    page.goto("about:blank")
+    page.route("**/answers", lambda route: route.abort())
+    page.context.set_offline(False)
+    page.goto(f"/work/{paper.id}")
     expect(field(page, "1.q")).to_have_value(typed["1.q"])
     expect_status(page, "offline")
     assert saved(paper) == {}

@@ -11,7 +11,7 @@ from app.attempts.operations import enter_answers
 from app.attempts.queries import WITH_MARKS, load_paper, papers_of
 from app.attempts.timing import to_stamp
 from app.db import db
-from app.sample.slips import worked_answers
+from grader.simulation import Student, scaled, simulate
 from problems.presets import presets
 from problems.text import Text
 from question_bank.presentation import right_answers
@@ -50,11 +50,12 @@ def paper_of(assignment, student) -> Attempt:
 
 def solved(attempt, lang="en", **slips):
     """Right answers by field. `q=2` doubles the step q, and later steps follow from it."""
-    wrong = {name: (lambda right, _, factor=factor: right * factor) for name, factor in slips.items()}
     typed = {}
     for part in attempt.parts:
         if part.entry.kind == "problem":
-            answers = worked_answers(shown_problem(part.entry), part.variant["given"], lang, wrong, digits=6)
+            problem = shown_problem(part.entry)
+            wrong = {name: scaled(problem.steps[name], by) for name, by in slips.items() if name in problem.steps}
+            answers = simulate(problem, part.variant["given"], Student(digits=6, slips=wrong), lang, seed=0)
         else:
             answers = right_answers(contents.question(part.entry.digest), part.variant, lang)
         typed |= {part.field(name): text for name, text in answers.items()}

@@ -6,42 +6,40 @@ from collections.abc import Iterator, Mapping, Sequence
 from app.assignments.kinds.base import Variant
 from generators.questions import draw_computed
 from generators.variants import draw_group
-from problems.errors import InputError
+from grader.distractors import distractors
 from problems.model import Problem
 from problems.presentation.statement import statement
 from problems.presentation.wording import Wording
+from problems.solver import solve
 from problems.text import LANGUAGES, Lang, Text
 from problems.values import read_givens
 from question_bank.kinds.computed import Computed
 from question_bank.model import Question
 
+_OFFERS = 4
 _GAP = re.compile(r"\{(\w+)\}")
 
 
-def _options(problem: Problem, given: Mapping[str, str], step: str, seed: str, count: int = 4):  # type: ignore[no-untyped-def]  # noqa: ANN202
-    from grader.distractors import computed_options
-
-    return computed_options(problem, given, step, seed, count)
-
-
 def offers_for(problem: Problem, given: Mapping[str, str], step: str, seed: str) -> list[Variant]:
-    """The one that a student picks is marked as if its text had been typed."""
-    return [{"text": option.text.to_json()} for option in _options(problem, given, step, seed)]
+    """The one that a student picks is marked as if its text had been typed. Empty where the step stays as it is."""
+    if problem.steps[step].options or solve(problem, read_givens(problem, given))[step] is None:
+        return []
+    found = distractors(problem, given, step, _OFFERS, seed)
+    offers = sorted((found.right, *found.wrong), key=lambda offer: offer.value)
+    return [{"text": offer.text.to_json()} for offer in offers] if found.wrong else []
 
 
 def computed_variants(
     question: Question, problem: Problem, count: int, seed: str, taken: Sequence[Variant]
 ) -> list[Variant]:
-    assert isinstance(body := question.body, Computed)
-    if body.step not in problem.results:
-        raise InputError(f"“{problem.id}” has no step “{body.step}”", f"в задаче «{problem.id}» нет шага «{body.step}»")
+    body = question.body
+    assert isinstance(body, Computed)
     variants = []
     for place, given in enumerate(draw_group(problem, count, seed, [variant["given"] for variant in taken]).variants):
-        options = _options(problem, given, body.step, f"{seed}/{place}", body.show)
-        right = next((option.text for option in options if option.is_right), Text())
-        wrong = [(option.text, option.feedback) for option in options if not option.is_right]
+        offers = distractors(problem, given, body.step, body.show, f"{seed}/{place}")
+        wrong = [(offer.text, offer.feedback) for offer in offers.wrong]
         wording = Text(*("\n\n".join(_paragraphs(problem, given, lang)) for lang in LANGUAGES))
-        variants.append(draw_computed(question, f"{seed}/{place}", given, wording, right, wrong))
+        variants.append(draw_computed(question, f"{seed}/{place}", given, wording, offers.right.text, wrong))
     return variants
 
 

@@ -62,11 +62,8 @@ class ProblemKind(Kind):
         return variants, len(taken) + draw.distinct if draw.distinct < count else None
 
     def complete(self, entry: Entry, variant: Variant, seed: str) -> Variant:
-        offers = {
-            step: offers_for(shown_problem(entry), variant["given"], step, f"{seed}/{step}") for step in entry.as_choice
-        }
-        # A step with no plausible wrong value is typed instead.
-        offers = {step: options for step, options in offers.items() if len(options) > 1}
+        problem, given = shown_problem(entry), variant["given"]
+        offers = {step: found for step in entry.as_choice if (found := offers_for(problem, given, step, seed + step))}
         return variant | {"options": offers} if offers else variant
 
     def fields(self, part: Part) -> dict[str, list[str]]:

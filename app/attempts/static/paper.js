@@ -51,7 +51,7 @@ async function sendAll() {
   while (queue.waiting.size) {
     const reply = await queue.send();
     if (!hear(reply)) return flushIn(RETRY_MS * (1 + Math.random()));
-    reply.answers.forEach((answer) => fields.markSaved(answer));
+    reply.answers.forEach((answer) => reply.data.refused.includes(answer.field) || fields.markSaved(answer));
     // A gap in the count means that another tab or device has saved too.
     if (reply.data.saves === saves + 1 && !reply.data.refused.length) saves += 1;
     else await catchUp(true);

@@ -55,4 +55,6 @@ form.addEventListener("click", pressKey);
 form.addEventListener("keydown", pressEnter);
 // Keep the focus, and a phone's keyboard, in the field.
 form.addEventListener("mousedown", (event) => event.target.closest("[data-keys]") && event.preventDefault());
+// The student may have begun before this script arrived.
+bringKeys({ target: document.activeElement });
 form.querySelectorAll("[data-quantity]").forEach((input) => input.value !== input.defaultValue && showReading(input));

@@ -11,7 +11,7 @@ def test_one_click_gives_a_labelled_class_with_varied_slips(teacher_client):
     assert "Load a sample class" in teacher_client.get("/", follow_redirects=True).text
     assert "Handed in: 21 of 24" in teacher_client.post("/sample", follow_redirects=True).text
     assert set(db.session.scalars(select(Mark.verdict))) >= {"correct", "follow_through", "wrong", "blank"}
-    assert len(set(db.session.scalars(select(Mark.mistake)))) > 2
+    assert len(set(db.session.scalars(select(Mark.mistake)))) > 3
 
 
 def test_the_commands_make_an_installation_and_list_its_marks(tmp_path, capsys):
