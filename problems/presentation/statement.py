@@ -116,7 +116,7 @@ def _choice_limits(choice: Given, values: Values, words: Wording) -> str:
     if isinstance(choice.draw, OneOf) and not choice.options:
         listed = "; ".join(words.value(choice, value) for value in dict.fromkeys(choice.draw.values))
         return words.say("Your choice, one of: {}.", "На ваш выбор, одно из: {}.").format(listed)
-    if isinstance(choice.draw, Range) and not choice.allowed:
+    if isinstance(choice.draw, Range):
         try:
             low, high = (
                 words.amount(bound.compute(values), choice.unit, 4) for bound in (choice.draw.low, choice.draw.high)

@@ -167,7 +167,7 @@ class _Working:
         def assignments(part: tuple[Assignment, ...]) -> Lines:
             for assignment in part:
                 yield self._equals(assignment.value, name=assignment.target)
-                yield from self._legend(assignment.value)
+                yield from self._legend(assignment.value, assignment.target)
 
         first = next(step for step in self.words.problem.steps.values() if _same_procedure(step.formula.node, node))
         if first is self.step:
@@ -193,7 +193,7 @@ class _Working:
         at = self.words.amount(argument, x_column.unit, RESULT_DIGITS + 1)
         return self.sentence("At {}, from the rows {} and {}", "При {}, по строкам {} и {}", at, *points)
 
-    def _legend(self, node: Node) -> Lines:
+    def _legend(self, node: Node, name: str = "") -> Lines:
         """What the symbols that are not givens or steps stand for, and the units of an empirical formula."""
         printer, entries = Printer(self.words), []
         looked_up: dict[tuple[Table, bool], dict[str, None]] = {}
@@ -207,7 +207,7 @@ class _Working:
                 symbols[printer.column_symbol(column_of(part))] = None
         entries += [self._from_table(*how, to_mathml(", ".join(symbols))) for how, symbols in looked_up.items()]
         if isinstance(node, WithUnit):
-            entries.append(self._in_unit(self.words.symbol(self.step.name), node.unit))
+            entries.append(self._in_unit(self.words.symbol(name or self.step.name), node.unit))
         if entries:
             yield Markup("<small>{}</small>").format(Markup("; ").join(dict.fromkeys(entries)))
 
