@@ -34,6 +34,7 @@ def load_problem(source: Source) -> Problem:
     scope, spellings = read_course_scope(source.files)
     with at(file=source.main_file), Fields(parse_toml(source.files.get(source.main_file, ""))) as document:
         check_version(document)
+        spellings = read_extra(document.get("units", dict, {})) + spellings
         return _read_problem(source, document, extend_scope(scope, document), spellings)
 
 

@@ -1,13 +1,13 @@
 """Our own question files, read and written."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import tomli
-import tomli_w
 
 from problems.decoding import decode_text
 from problems.errors import FormatError, InputError, at
+from problems.writing import write_keys
 from question_bank.keys import Keys, fault, flag, identifier, string, text
 from question_bank.model import Question, read_question
 
@@ -51,32 +51,8 @@ def write_questions(questions: Iterable[Question]) -> str:
             head[key] = values[0]
             for entry in entries:
                 del entry[own_key]
-    blocks = ("[[question]]\n" + "".join(_lines(entry)) for entry in entries)
-    return "\n".join(("".join(_lines(head if entries else {"question": []})), *blocks)).lstrip()
-
-
-def _lines(table: Mapping[str, Any], path: str = "") -> Iterable[str]:
-    """A line for each language of a text and for each option, which reads well in a diff."""
-    for key, value in table.items():
-        name = path + _key(key)
-        if isinstance(value, dict) and value:
-            yield from _lines(value, f"{name}.")
-        elif isinstance(value, list) and any(isinstance(entry, dict) for entry in value):
-            yield f"{name} = [\n" + "".join(f"  {_inline(entry)},\n" for entry in value) + "]\n"
-        else:
-            yield f"{name} = {_inline(value)}\n"
-
-
-def _inline(value: object) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{_key(key)} = {_inline(part)}" for key, part in value.items()) + " }"
-    if isinstance(value, list):
-        return "[" + ", ".join(map(_inline, value)) + "]"
-    return tomli_w.dumps({"v": value}).removeprefix("v = ").removesuffix("\n")
-
-
-def _key(key: str) -> str:
-    return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
+    blocks = ("[[question]]\n" + write_keys(entry) for entry in entries)
+    return "\n".join((write_keys(head if entries else {"question": []}), *blocks)).lstrip()
 
 
 def _parse(source: str | bytes) -> dict[str, Any]:
