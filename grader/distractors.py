@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from random import Random
 from typing import Any
 
-from grader.marking import feedback
+from grader.marking import feedback, mark_problem
 from grader.marking.diagnosis import Diagnosis
-from grader.marking.expecting import expect
 from grader.marking.paper import Paper, reference
 from grader.marking.routes import carried_on, route_to
-from grader.marking.spans import Span, World, attempt
-from grader.mistakes import misprints_of, slips_of
+from grader.mistakes import slips_of
 from grader.policy import DEFAULT_POLICY, Policy
 from grader.tolerance import SAFE_DIGITS
 from problems.errors import InputError
@@ -52,19 +51,16 @@ def distractors(
     if name not in problem.steps or values[name] is None:
         raise InputError(f"this variant has no step “{name}”", f"в этом варианте нет шага «{name}»")
     step, paper = problem.steps[name], Paper(problem, policy, values, {}, {})
-    pool = _Pool(paper, step, Random(seed))
+    pool = _Pool(paper, given, step, Random(seed))
     right = pool.offer(values[name], None, feedback.CORRECT)
     return Offers(right, tuple(pool.options(count - 1) if step.options else pool.numbers(right, count - 1)))
 
 
 class _Pool:
-    def __init__(self, paper: Paper, step: Step, random: Random) -> None:
-        self.paper, self.step, self.random = paper, step, random
+    def __init__(self, paper: Paper, given: Mapping[str, str], step: Step, random: Random) -> None:
+        self.paper, self.given, self.step, self.random = paper, given, step, random
         self.values = paper.reference
-        self.right: list[Span] = expect(paper, step, World(dict(self.values)))
-        # A misprint earns credit, so its value is no wrong option.
-        printed = [attempt(slip.compute, self.values) for slip in misprints_of(paper.problem, step)]
-        self.taken = [self.values[step.name], *(span.value for span in self.right), *filter(None, printed)]
+        self.taken = [self.values[step.name]]
         self.unnamed = feedback.joined(feedback.wrong(step, None))
 
     def offer(self, value: Any, mistake: str | None, text: Text) -> Offer:
@@ -75,10 +71,10 @@ class _Pool:
 
     def options(self, wanted: int) -> list[Offer]:
         slipped = {offer.value: offer for offer in reversed(list(self._slipped()))}
-        others = [option for option in self.step.options if option not in self.taken]
-        self.random.shuffle(others)
-        others.sort(key=lambda option: option not in slipped)
-        return [slipped.get(option) or self.offer(option, None, self.unnamed) for option in others[:wanted]]
+        offers = [slipped.get(option) or self.offer(option, None, self.unnamed) for option in self.step.options]
+        self.random.shuffle(offers)
+        offers.sort(key=lambda offer: offer.mistake is None)
+        return list(islice(filter(self._earns_nothing, offers), wanted))
 
     def numbers(self, right: Offer, wanted: int) -> list[Offer]:
         """So many below the right one as chance says, so that its rank by size tells nothing."""
@@ -95,10 +91,17 @@ class _Pool:
         for may_repeat in (False, True):
             for offer in offers:
                 is_fresh = offer.mistake is not None and all(offer.mistake != other.mistake for other in found)
-                if len(found) < wanted and (may_repeat or is_fresh) and self._is_apart(offer.value):
+                is_wanted = len(found) < wanted and (may_repeat or is_fresh)
+                if is_wanted and self._is_apart(offer.value) and self._earns_nothing(offer):
                     found.append(offer)
                     self.taken.append(offer.value)
         return found
+
+    def _earns_nothing(self, offer: Offer) -> bool:
+        """Honest rounding of the earlier steps, another right pick or a misprint would earn credit."""
+        name, paper = self.step.name, self.paper
+        answers = {name: offer.value if self.step.options else offer.text.en}
+        return not mark_problem(paper.problem, self.given, answers, "en", paper.policy, asked=[name]).score
 
     def _is_apart(self, value: float) -> bool:
         gaps = [

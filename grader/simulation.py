@@ -83,6 +83,7 @@ class _Work:
     random: Random
     values: dict[str, Any]
     typed: dict[str, str] = field(default_factory=dict)
+    stuck: set[str] = field(default_factory=set)
 
     def iterate(self, loop: Block) -> None:
         """From a guess near the right value, until a pass ends within the stated closeness of where it began."""
@@ -90,27 +91,39 @@ class _Work:
         for name, within in closeness.items():
             with suppress(TypeError):
                 self.values[name] += self.random.uniform(-within, within)
-        slips = self.student.slips
-        for _ in range(_PASSES):
-            assumed = {name: self.values[name] for name in closeness}
-            for step in loop.steps:
-                self.compute(step, slips if self.student.iterates_again else {})
-            ends = [(self.values[name], assumed[name], within) for name, within in closeness.items()]
-            if all(None in (result, guess) or abs(result - guess) <= within for result, guess, within in ends):
-                break
-        if not self.student.iterates_again:
-            self.values |= assumed
-            for step in loop.steps:
-                self.compute(step, slips)
+        guess, slips = {name: self.values[name] for name in closeness}, self.student.slips
+        if self.student.iterates_again and self._settle(loop, closeness, slips):
+            return
+        self.values |= guess
+        self.stuck -= {step.name for step in loop.steps}
+        self.values |= self._settle(loop, closeness, {}) or guess
+        for step in loop.steps:
+            self.compute(step, slips)
 
     def compute(self, step: Step, slips: Mapping[str, Compute]) -> None:
         usual = _with_usual_constants(step) if self.student.usual_constants else step.formula.compute
         self.typed.pop(step.name, None)
         try:
+            if not self.stuck.isdisjoint(step.formula.inputs):
+                raise LookupError(step.name)
             applies = not step.only_if or step.only_if.compute(self.values)
             self.values[step.name] = self._write(step, slips.get(step.name, usual)(self.values)) if applies else None
         except FAILURES:
             self.values[step.name] = None
+            self.stuck.add(step.name)
+
+    def _settle(self, loop: Block, closeness: Mapping[str, float], slips: Mapping[str, Compute]) -> dict[str, Any]:
+        """What was assumed in the last pass; nothing if the passes break down or do not settle."""
+        for _ in range(_PASSES):
+            assumed = {name: self.values[name] for name in closeness}
+            for step in loop.steps:
+                self.compute(step, slips)
+            if not self.stuck.isdisjoint(closeness):
+                break
+            ends = [(self.values[name], assumed[name], within) for name, within in closeness.items()]
+            if all(None in (result, guess) or abs(result - guess) <= within for result, guess, within in ends):
+                return assumed
+        return {}
 
     def _write(self, step: Step, value: Any) -> Any:
         """Types the value, and returns what is carried on."""

@@ -1,6 +1,7 @@
 """Naming the slip behind a wrong answer: only one that reproduces the student's number."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from grader.marking.entries import Entry
@@ -13,6 +14,9 @@ from grader.marking.walk import Finding
 from grader.marking.ways import ways_of
 from grader.mistakes import Slip, misprints_of, slips_of
 from grader.mistakes.early_rounding import EARLY_ROUNDING, is_early_rounding
+from grader.mistakes.slip import named
+from grader.mistakes.stopped_early import STOPPED_EARLY
+from grader.tolerance import SAFE_DIGITS
 from problems.model import Step
 
 # Only a slip that lands this near is worth working out with all its rounding.
@@ -23,10 +27,14 @@ _WIDEST_DIGIT = 0.01
 
 
 class Diagnosis(NamedTuple):
-    """`is_sure` unless a slip of another kind gives the same number."""
+    """`is_sure` unless a slip of another kind gives the same number, or the number has too few digits to tell.
+
+    `unseen_at` is the hidden or blank step where the slip was made, if not in the answered one.
+    """
 
     slip: Slip
     is_sure: bool = True
+    unseen_at: str | None = None
 
 
 def diagnose(paper: Paper, step: Step, entry: Entry, finding: Finding) -> Diagnosis | None:
@@ -36,13 +44,16 @@ def diagnose(paper: Paper, step: Step, entry: Entry, finding: Finding) -> Diagno
     case = _Case(paper, entry, world, route)
     if misprint := next(case.followed_misprints(), None):
         return Diagnosis(misprint)
+    if finding.assumed_too_far:
+        return Diagnosis(replace(STOPPED_EARLY, what=named(finding.assumed_too_far)))
     if not step.is_exact and is_early_rounding(entry.value, entry.unit, entry.digits, finding.expected):
         return Diagnosis(EARLY_ROUNDING)
     if not step.options and entry.reading.number.value in (0, paper.filler):
         return None
     for place in range(len(route))[::-1][: 1 if step.is_exact else 1 + _MOST_UNSEEN_STEPS]:
         if slips := case.slips_at(place):
-            return Diagnosis(slips[0], is_sure=all(slip.mistake == slips[0].mistake for slip in slips))
+            is_sure = len({slip.mistake for slip in slips}) == 1 and entry.reading.number.digits >= SAFE_DIGITS
+            return Diagnosis(slips[0], is_sure, None if route[place] is step else route[place].name)
     return None
 
 

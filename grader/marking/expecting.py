@@ -16,6 +16,7 @@ from problems.units import Kind
 Held = tuple[Any, tuple[Any, ...]]  # a value, and what it may be instead
 
 _WORST_ROUNDING = 0.005
+_LARGEST = 1e300
 
 
 def expect(paper: Paper, step: Step, world: World, entry: Entry | None = None) -> list[Span]:
@@ -48,7 +49,7 @@ def unseen(step: Step, spans: list[Span], digits: int = SAFE_DIGITS) -> Held:
     ends = [low, high]
     for scale in (factor,) if offset or factor == 1 else (factor, 1.0):
         for number in ((low - offset) / scale, (high - offset) / scale):
-            if number and math.isfinite(number):
+            if 0 < abs(number) < _LARGEST:
                 places = digits - 1 - math.floor(math.log10(abs(number)))
                 ends += (round(number, places) * scale + offset, round(number, places + 1) * scale + offset)
     return value, (min(ends), max(ends))

@@ -27,6 +27,10 @@ _FOLLOWS = Text(
     "This step is done right, but it rests on your value of {source}, which is off.",
     "Этот шаг выполнен верно, но опирается на неверное значение величины {source}.",
 )
+_SAME_SLIP = Text(
+    "This value is off by the same slip as {first}, which is counted there.",
+    "Здесь сказалась та же ошибка, что и в величине {first}; она учтена там.",
+)
 _WRONG_NUMBER = Text(
     "{step} does not follow from the givens and your earlier values.",
     "Значение величины {step} не получается из исходных данных и ваших предыдущих шагов.",
@@ -54,6 +58,10 @@ def correct(has_drifted: bool) -> Text:
 
 def follows(source: Quantity) -> Text:
     return _FOLLOWS.format(source=named(source))
+
+
+def same_slip(first: Step) -> Text:
+    return _SAME_SLIP.format(first=named(first))
 
 
 def wrong(step: Step, diagnosis: Diagnosis | None, is_small: bool = False) -> list[Text]:

@@ -1,8 +1,11 @@
 """A walk through a loop: one pass, from a value that the student assumed and did not write down."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
 
-from grader.marking.expecting import Held
+from grader.marking.expecting import Held, explained
+from grader.marking.guesses import far_guesses
 from grader.marking.judging import judge
 from grader.marking.spans import World, attempt
 from grader.marking.walk import Standing, Walk
@@ -20,20 +23,36 @@ def through_loop(walk: Walk, loop: Block) -> Walk:
     """The pass that finds the fewest wrong steps; of equals, the most natural."""
     result = _own_result(walk, loop)
     is_clean = not walk.sources_of(frozenset(name for step in loop.steps for name in step.formula.inputs))
+    trials = []
     if is_clean or _is_near_reference(walk, loop, result):
         honest = _one_pass(walk, loop, result, result)
-        if _slips(honest, loop) <= 1 and not any(_is_off(honest, step) for step in loop.assumed):
-            return honest
-    best = None
+        if not any(_is_off(honest, step) for step in loop.assumed):
+            if not _slips(honest, loop):
+                return honest
+            trials.append(honest)
     settled = _settled(walk, walk.clean, loop, {})
     for assumed in _likely_assumptions(walk, loop, result, settled):
-        trial = _one_pass(walk, loop, assumed, settled)
-        if best is None or _slips(trial, loop) < _slips(best, loop):
-            best = trial
-        if _slips(best, loop) <= is_clean:
+        # With right values coming in, a second try can only do better than two slips.
+        if any(len(_slips(trial, loop)) <= is_clean for trial in trials):
             break
-    assert best
-    return best
+        trials.append(_one_pass(walk, loop, assumed, settled))
+    best = min(trials, key=lambda trial: len(_slips(trial, loop)))
+    return _stopped_early(walk, loop, best, settled) or best
+
+
+def _stopped_early(walk: Walk, loop: Block, best: Walk, settled: Assumed) -> Walk | None:
+    """One pass from a value far from its result is one slip, charged at the first step that shows it."""
+    slips, (assumed, *more) = _slips(best, loop), loop.assumed
+    if not slips or more:
+        return None
+    first = slips[0]
+    for guess in far_guesses(best, loop, slips):
+        trial = _one_pass(replace(walk, blamed=walk.blamed | {first.name}), loop, {assumed.name: guess}, settled)
+        finding, entry = trial.findings[first.name], walk.paper.entries[first.name]
+        if _slips(trial, loop) == [first] and not first.is_exact and explained(first, entry, finding.expected):
+            finding.assumed_too_far = assumed
+            return replace(trial, blamed=walk.blamed)
+    return None
 
 
 def _likely_assumptions(walk: Walk, loop: Block, result: Assumed, settled: Assumed) -> Iterator[Assumed]:
@@ -51,8 +70,8 @@ def _one_pass(walk: Walk, loop: Block, own: Assumed, clean: Assumed) -> Walk:
     return trial
 
 
-def _slips(walk: Walk, loop: Block) -> int:
-    return sum(walk.findings[step.name].standing is Standing.WRONG for step in loop.steps)
+def _slips(walk: Walk, loop: Block) -> list[Step]:
+    return [step for step in loop.steps if walk.findings[step.name].standing is Standing.WRONG]
 
 
 def _is_off(walk: Walk, step: Step) -> bool:
@@ -79,7 +98,7 @@ def _own_result(walk: Walk, loop: Block) -> Assumed:
     return result
 
 
-def _settled(walk: Walk, world: World, loop: Block, fixed: Mapping[str, object]) -> Assumed:
+def _settled(walk: Walk, world: World, loop: Block, fixed: Mapping[str, Any]) -> Assumed:
     reference = walk.paper.reference
     values = world.values | {step.name: reference[step.name] for step in loop.steps} | dict(fixed)
     free = [step for step in loop.steps if step.name not in fixed and reference[step.name] is not None]

@@ -104,7 +104,8 @@ class _Marker:
         is_right = verdict is Verdict.CORRECT
         if status is not Status.QUANTITY and not (status is Status.BLANK and credit):
             verdict = _VERDICTS_OF_FORM[status]
-            credit *= paper.policy.missing_unit if status is Status.BARE_NUMBER else 0.0
+            has_right_number = status is Status.BARE_NUMBER and mistake in (None, MISPRINT)
+            credit *= paper.policy.missing_unit if has_right_number else 0.0
             mistake = mistake if credit else None
             sentences = [warning(entry.reading, step.unit) or feedback.BLANK]
         right = paper.reference[step.name]
@@ -119,6 +120,8 @@ class _Marker:
         finding = self.walk.findings[step.name]
         if finding.standing is Standing.RIGHT:
             return Verdict.CORRECT, 1.0, None, [feedback.correct(finding.has_drifted)]
+        if first := self._charged_before(step.name):
+            return Verdict.FOLLOW_THROUGH, self.walk.paper.policy.follow_through, None, [feedback.same_slip(first)]
         if finding.standing is Standing.WRONG:
             diagnosis = self.diagnoses[step.name]
             sentences = feedback.wrong(step, diagnosis, step.name in self.walk.blamed)
@@ -138,6 +141,14 @@ class _Marker:
         is_manuals_fault = all(self._mistake(slip) == MISPRINT for slip in slips)
         credit = 1.0 if is_manuals_fault else self.walk.paper.policy.follow_through
         return Verdict.FOLLOW_THROUGH, credit, None, [sentence]
+
+    def _charged_before(self, name: str) -> Step | None:
+        """One slip in a hidden step shows in every answer that uses it, and only the first pays."""
+        diagnosis = self.diagnoses.get(name)
+        if not diagnosis or not diagnosis.unseen_at:
+            return None
+        first = next(each for each, other in self.diagnoses.items() if other and other.slip is diagnosis.slip)
+        return None if first == name else self.walk.paper.problem.steps[first]
 
     def _shows_work(self) -> bool:
         """A step may be left out for credit only by one who has worked something out."""

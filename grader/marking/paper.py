@@ -59,8 +59,12 @@ class Paper:
         [(number, count)] = Counter(numbers.values()).most_common(1)
         if count < _FILLER_SHARE * len(numbers):
             return None
-        answers = {self.reference[name] for name in numbers if numbers[name] == number}
-        return number if number in (0, 1) or len(answers) >= _FEWEST_FILLERS else None
+        missed = {
+            self.reference[name]
+            for name in numbers
+            if numbers[name] == number and not equal(self.entries[name].value, self.reference[name])
+        }
+        return number if len(missed) >= (1 if number in (0, 1) else _FEWEST_FILLERS) else None
 
 
 def is_same(entry: Entry, exact: Any) -> bool:

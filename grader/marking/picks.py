@@ -1,5 +1,6 @@
 """The picks, counts and conclusions that are reachable within the tolerance of their inputs."""
 
+import math
 from collections.abc import Iterable, Iterator
 from itertools import islice, product
 from typing import Any
@@ -11,6 +12,7 @@ from problems.formulas.formula import Formula
 
 _MOST_CORNERS = 32
 _HALVINGS = 8
+_NO_OUTCOME = (None, math.inf, -math.inf)
 
 
 def reachable(paper: Paper, outcomes: Outcomes, inputs: Iterable[str], world: World) -> list[Any]:
@@ -28,7 +30,7 @@ def reachable(paper: Paper, outcomes: Outcomes, inputs: Iterable[str], world: Wo
     if len(unsure) > 1:
         for corner in islice(product(*(world.others[name] for name in unsure)), _MOST_CORNERS):
             found += attempt(outcomes, values | dict(zip(unsure, corner, strict=True))) or ()
-    return [outcome for outcome in dict.fromkeys(found) if outcome is not None]
+    return [outcome for outcome in dict.fromkeys(found) if outcome not in _NO_OUTCOME]
 
 
 def truths(paper: Paper, condition: Formula, world: World, **fixed: Any) -> list[bool]:

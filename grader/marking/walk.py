@@ -10,6 +10,7 @@ from enum import Enum, auto
 from grader.marking.expecting import Held
 from grader.marking.paper import Paper
 from grader.marking.spans import Span, World
+from problems.model import Step
 
 NO_NAMES: frozenset[str] = frozenset()
 
@@ -33,6 +34,7 @@ class Finding:
     has_drifted: bool = False  # right, though not within the tolerance of the reference
     expected: list[Span] = field(default_factory=list)
     world: World | None = None
+    assumed_too_far: Step | None = None
 
 
 @dataclass(slots=True)

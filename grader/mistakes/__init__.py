@@ -54,6 +54,7 @@ RULES: tuple[Rule, ...] = (
     dropped_term.slips,
     dropped_power.slips,
     dropped_factor.slips,
+    unit_scale.of_plain_units,
     table_row.slips,
     mixed_up.slips,
 )

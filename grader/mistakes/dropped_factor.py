@@ -22,8 +22,12 @@ def slips(site: Site) -> Iterator[Slip]:
 
 def _without_a_factor(node: Node) -> Iterator[tuple[Node, Node]]:
     if isinstance(node, Arithmetic) and node.op in ("*", "/"):
-        for side, factor in (("right", node.right), ("left", node.left)):
-            if not (isinstance(factor, Arithmetic) and factor.op in ("*", "/")):
-                # What is left is a number in SI, or in the units that the factor is written in.
-                for one in dict.fromkeys([1.0, unit_of(factor).factor]):
-                    yield replace(node, **{side: Number(one)}), factor
+        yield from ((replace(node, right=one), node.right) for one in _ones(node.right))
+        yield from ((replace(node, left=one), node.left) for one in _ones(node.left))
+
+
+def _ones(factor: Node) -> list[Node]:
+    """What is left of a factor: 1 in SI, or in the unit that it is written in. A product goes factor by factor."""
+    if isinstance(factor, Arithmetic) and factor.op in ("*", "/"):
+        return []
+    return [Number(one) for one in dict.fromkeys([1.0, unit_of(factor).factor])]

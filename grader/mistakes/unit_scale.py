@@ -29,6 +29,10 @@ def slips(site: Site) -> Iterator[Slip]:
         if power := _prefix_power(operand.unit):
             yield from site.of_operand(_OPERAND, operand, [times(10.0**-power)])
     yield from of_result(site)
+
+
+def of_plain_units(site: Site) -> Iterator[Slip]:
+    """A prefix that the student brought in. Less likely, and a term a thousand times too small looks left out."""
     for operand in site.operands:
         if operand.unit.dimension not in (PLAIN, TEMPERATURE) and isinstance(operand.node, Name):
             yield from site.of_operand(_RESULT, operand, both_ways(1000))
