@@ -53,7 +53,9 @@ def create_from_preset(group: Group, preset: Preset) -> Assignment:
     ]
     for draw in preset.items:
         if isinstance(draw, QuestionDraw):
-            pool = [question_offer(question) for question in questions(preset.course, tag=draw.tag, topic=draw.topic)]
+            # Ready work marks itself, so no student draws a question that waits for the teacher.
+            found = questions(preset.course, tag=draw.tag, topic=draw.topic)
+            pool = [question_offer(q) for q in found if q.carries_marks and q.type != "written"]
             add_item(assignment, SHIPPED, pool, draw.count, draw.points)
         else:
             pool = [shipped_problem_offer(problem_id) for problem_id in draw.problems]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from sqlalchemy import ColumnElement, delete, select
+from sqlalchemy import ColumnElement, delete, insert, select
 
 from app import clock
 from app.assignments.dealing import Dealt, Seat, fill
@@ -61,7 +61,7 @@ def withdraw(assignment: Assignment) -> None:
 
 
 def as_paper(assignment: Assignment, seat: Seat) -> Attempt:
-    """A paper that is not in the database until it is added to the session."""
+    """A planned paper, for a preview. It is not stored."""
     parts = [Part(entry=entry, position=n, variant=variant) for n, (entry, variant) in enumerate(seat.parts, 1)]
     return Attempt(
         assignment=assignment, student=seat.student, number=seat.number, manual_number=seat.manual_number, parts=parts
@@ -132,10 +132,19 @@ def _dealt(assignment: Assignment, *which: ColumnElement[bool]) -> list[Dealt]:
 
 
 def _store(assignment: Assignment, seats: Sequence[Seat], short: dict[Entry, int]) -> list[Attempt]:
-    attempts = [as_paper(assignment, seat) for seat in seats]
-    db.session.add_all(attempts)
+    """In bulk: the ORM would send a large group's rows one by one, with SQLite's write lock held."""
+    if not seats:
+        return []
     for entry, distinct in short.items():
         # The first shortage counted truly; a later one counts the earlier papers, alike or not.
         entry.distinct_variants = entry.distinct_variants or distinct
-    db.session.flush()
-    return attempts
+    rows = [{"student_id": s.student.id, "number": s.number, "manual_number": s.manual_number} for s in seats]
+    making = insert(Attempt).values(assignment_id=assignment.id).execution_options(render_nulls=True)
+    made = {attempt.student_id: attempt for attempt in db.session.scalars(making.returning(Attempt), rows)}
+    parts = [
+        {"attempt_id": made[seat.student.id].id, "entry_id": entry.id, "position": position, "variant": variant}
+        for seat in seats
+        for position, (entry, variant) in enumerate(seat.parts, 1)
+    ]
+    db.session.execute(insert(Part), parts)
+    return list(made.values())

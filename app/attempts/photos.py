@@ -16,7 +16,8 @@ from problems.errors import InputError
 
 MAX_PHOTOS = 6
 MAX_MEGABYTES = 15
-MAX_MEGAPIXELS = 64
+# Counted after a JPEG is scaled down while decoding, so it binds only PNG and WebP.
+MAX_MEGAPIXELS = 32
 # Writing goes on to the last second, so the camera gets a little longer.
 MINUTES_AFTER_END = 15
 _LONGER_SIDE = 2000

@@ -1,6 +1,8 @@
 """A teacher and students in Chromium, from setting the work to reading its marks."""
 
 import re
+import socket
+import threading
 from datetime import timedelta
 
 import pytest
@@ -14,6 +16,21 @@ from app.db import db
 from tests.support.papers import make_assignment, paper_of, solved
 
 expect = pytest.importorskip("playwright.sync_api").expect
+
+
+@pytest.fixture
+def outage(app):
+    """While it is set, the server hangs up on every save. A browser's own offline mode lets a closing tab's through."""
+    is_down, serve = threading.Event(), app.wsgi_app
+
+    def unreliable(environ, start_response):
+        if is_down.is_set() and environ["PATH_INFO"].endswith("/answers"):
+            environ["werkzeug.socket"].shutdown(socket.SHUT_RDWR)
+            raise ConnectionResetError
+        return serve(environ, start_response)
+
+    app.wsgi_app = unreliable
+    return is_down
 
 
 def press(page, name, role="button"):
@@ -142,7 +159,9 @@ def test_homework_without_javascript(page_for, group, student):
     expect(page.locator(".score")).to_contain_text("98%")
 
 
-def test_an_exam_with_a_dropped_connection_and_a_closed_browser(page_for, group, student, teacher_client, clock):
+def test_an_exam_with_a_dropped_connection_and_a_closed_browser(
+    outage, page_for, group, student, teacher_client, clock
+):
     exam = make_assignment(group, minutes=30, closes_at=clock.now() + timedelta(hours=1), password_serial=1)
     paper = paper_of(exam, student)
     page = page_for(student)
@@ -151,20 +170,17 @@ def test_an_exam_with_a_dropped_connection_and_a_closed_browser(page_for, group,
     press(page, "Start")
     expect(page.get_by_role("timer")).to_have_text(re.compile(r"^(30:00|29:\d\d)$"))
 
-    page.context.set_offline(True)
+    outage.set()
     fill(page, typed := solved(paper))
     expect_status(page, "offline")
     press(page, "Finish")
-    page.goto("about:blank")
-    page.route("**/answers", lambda route: route.abort())
-    page.context.set_offline(False)
-    page.goto(f"/work/{paper.id}")
+    page.reload()
     expect(field(page, "1.q")).to_have_value(typed["1.q"])
     expect_status(page, "offline")
     assert saved(paper) == {}
 
     teacher_client.post(f"/assignments/{exam.id}/extend", data={"minutes": 15})
-    page.unroute("**/answers")
+    outage.clear()
     expect_status(page, "saved")
     expect(page.get_by_role("timer")).to_have_text(re.compile(r"^44:\d\d$"))
     page.close()
@@ -190,15 +206,16 @@ def test_an_offline_device_does_not_overwrite_a_newer_answer(page_for, group, st
     assert saved(paper) == {"1.q": "2 W/m2", "1.t_surf": "300 K"}
 
 
-def test_a_shared_computer_keeps_queued_answers_for_their_owner(page, group):
+def test_a_shared_computer_keeps_queued_answers_for_their_owner(outage, page, group):
     work = make_assignment(group)
     first, second = (paper_of(work, student) for student in group.students[:2])
     sign_in(page, first.student)
-    begin(page, first).route("**/answers", lambda route: route.abort())
+    begin(page, first)
+    outage.set()
     fill(page, {"1.q": "77 W/m2"})
     press(page, "Sign out")
     page.wait_for_url("**/sign-in")
-    page.unroute("**/answers")
+    outage.clear()
 
     sign_in(page, second.student)
     expect_status(begin(page, second), "saved")

@@ -26,6 +26,8 @@ function bringKeys({ target }) {
   if (!target.matches("[data-quantity]")) return;
   const keys = target.closest(".part").querySelector("[data-keys]");
   if (!keys) return;
+  // Under the field, where a phone's keyboard does not cover them.
+  document.getElementById(`reading-${target.name}`).after(keys);
   keys.hidden = false;
   keys.input = target;
 }

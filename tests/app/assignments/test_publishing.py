@@ -45,6 +45,16 @@ def test_papers_are_worth_the_same_spread_evenly_and_unlike(teacher, teacher_cli
     assert len(set(planned)) == 12
 
 
+def test_publishing_asks_no_more_for_a_larger_group(teacher, teacher_client, count_queries):
+    def queries(size):
+        address = f"/assignments/{make_assignment(make_group(teacher, size), published=False).id}/publish"
+        with count_queries() as statements:
+            assert teacher_client.post(address).status_code == 302
+        return len([statement for statement in statements if "FROM contents" not in statement])
+
+    assert queries(2) == queries(12)
+
+
 def test_a_late_joiner_gets_a_paper_of_their_own(group):
     work = make_assignment(group)
     add_students(group, ["Sample Latecomer"])
