@@ -25,6 +25,8 @@ each_project = pytest.mark.parametrize("project_id", projects.project_ids())
 
 # Problems that cannot give a whole group distinct variants, with the fewest that they must give.
 TOO_FEW = {
+    "pipeline-equipment/gland-packing": 10,  # all results but one follow from the standard cord size
+    "pipeline-equipment/pump-motor-selection": 10,  # three of its five numbers are catalogue values
     "air-supply/station-building": 12,  # two machines, and one to six places in a row
 }
 
