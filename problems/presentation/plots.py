@@ -34,6 +34,8 @@ class _Scale:
     @classmethod
     def over(cls, numbers: list[float], start: float, end: float) -> "_Scale":
         low, high = min(numbers), max(numbers)
+        if 0 < low < high / 3:  # so near zero, an axis that stopped short of it would mislead
+            low = 0.0
         rough = (high - low if not math.isclose(low, high) else abs(high) or 1) / 6
         decade = 10 ** math.floor(math.log10(rough))
         step = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= rough)
