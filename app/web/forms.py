@@ -55,6 +55,18 @@ def line_field(label: object, max_length: int = 200, required: bool = True, **op
     return StringField(label, checks, filters=[one_line], **options)
 
 
+def read_number(text: str) -> float | None:
+    try:
+        number = float("".join(text.split()).replace(",", ".").replace("−", "-"))
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def shown_number(number: float) -> str:
+    return f"{number:.12g}".replace(".", "," if current_lang() == "ru" else ".")
+
+
 class NumberField(FloatField):
     """Takes a decimal comma or point, and shows the language's own."""
 
@@ -67,20 +79,14 @@ class NumberField(FloatField):
     def _value(self) -> str:
         if self.raw_data:
             return str(self.raw_data[0])
-        shown = "" if self.data is None else f"{self.data:.12g}"
-        return shown.replace(".", ",") if current_lang() == "ru" else shown
+        return "" if self.data is None else shown_number(self.data)
 
     def process_formdata(self, valuelist: list[str]) -> None:
         if not valuelist:
             return
-        self.data: float | None = None
-        try:
-            number = float("".join(valuelist[0].split()).replace(",", ".").replace("−", "-"))
-        except ValueError:
-            number = math.nan
-        if not math.isfinite(number):
+        self.data: float | None = read_number(valuelist[0])
+        if self.data is None:
             raise ValueError(_("Type a number, such as 1.5."))
-        self.data = number
 
 
 class ZonedDateTimeField(DateTimeLocalField):
