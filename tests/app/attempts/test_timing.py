@@ -117,6 +117,22 @@ def test_new_dates_move_papers_under_way(exam, student, student_client, teacher_
     assert exam.follow_through == 1
 
 
+def test_the_teacher_collects_one_paper_or_closes_them_all(exam, group, client_for, teacher_client, clock):
+    one, another = papers = [paper_of(exam, student) for student in group.students[:2]]
+    for paper in papers:
+        start(client_for(paper.student), paper)
+    clock.advance(minutes=20)
+    teacher_client.post(f"/papers/{one.id}/collect")
+    assert (one.ended_by, one.score, another.is_open) == ("teacher", 0, True)
+    form = {"title": "T", "late_penalty": 0, "release": "manual", "counting": "last"}
+    teacher_client.post(
+        f"/assignments/{exam.id}/rules", data=form | {"closes_at": local(clock.now() - minutes(5), group)}
+    )
+    clock.advance(seconds=5)
+    assert "Missed" in teacher_client.get(f"/assignments/{exam.id}/papers").text
+    assert (another.ended_by, another.score) == ("time", 0)
+
+
 @pytest.mark.parametrize(("saved_hours_late", "score"), [(-1, 1), (1, 0.8), (25, 0.6)])
 def test_lateness_goes_by_the_last_change(group, student, student_client, clock, saved_hours_late, score):
     homework = make_assignment(group, "homework", due_at=clock.now() + timedelta(hours=2), late_penalty=0.2)
