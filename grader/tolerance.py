@@ -1,5 +1,7 @@
 """Whether two values agree. Both are in SI, so the unit that a student chose changes nothing."""
 
+import math
+
 from grader.reading import Reading, Status
 from grader.verdicts import Verdict
 from problems.units import Kind, Unit, parse_unit
@@ -57,7 +59,7 @@ def judge(reading: Reading, expected: float, unit: Unit) -> Verdict:
 
 def _is_rounding(value: float, expected: float, unit: Unit) -> bool:
     number, exact = unit.from_si(value), unit.from_si(expected)
-    if not abs(number - exact) <= abs(exact) * _WORST_ROUNDING:
+    if not abs(number - exact) <= abs(exact) * _WORST_ROUNDING < math.inf:
         return False
     mantissa, _, power = f"{abs(number):.9e}".partition("e")
     digits = max(SAFE_DIGITS, len(mantissa.replace(".", "").rstrip("0")))

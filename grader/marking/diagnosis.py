@@ -22,6 +22,7 @@ from problems.model import Step
 # Only a slip that lands this near is worth working out with all its rounding.
 _NEAR = 0.1
 _MOST_UNSEEN_STEPS = 3
+_TO_THE_DIGIT = 1e-6
 _CONSTANTS = 0.001
 _WIDEST_DIGIT = 0.01
 
@@ -38,14 +39,14 @@ class Diagnosis(NamedTuple):
 
 
 def diagnose(paper: Paper, step: Step, entry: Entry, finding: Finding) -> Diagnosis | None:
+    if finding.assumed_too_far:
+        return Diagnosis(replace(STOPPED_EARLY, what=named(finding.assumed_too_far)))
     world = finding.world
     assert world
     route = route_to(paper.problem, step, lambda name: name not in paper.entries and world.values[name] is not None)
     case = _Case(paper, entry, world, route)
     if misprint := next(case.followed_misprints(), None):
         return Diagnosis(misprint)
-    if finding.assumed_too_far:
-        return Diagnosis(replace(STOPPED_EARLY, what=named(finding.assumed_too_far)))
     if not step.is_exact and is_early_rounding(entry.value, entry.unit, entry.digits, finding.expected):
         return Diagnosis(EARLY_ROUNDING)
     if not step.options and entry.reading.number.value in (0, paper.filler):
@@ -85,8 +86,9 @@ class _Case(NamedTuple):
         near = [
             (slip, result) for slip, result in results if result is not None and abs(result - value) <= size * _NEAR
         ]
-        if exact := [slip for slip, result in near if abs(result - value) <= digit]:
-            return exact
+        for margin in (min(size * _TO_THE_DIGIT, digit), digit):
+            if found := [slip for slip, result in near if abs(result - value) <= margin]:
+                return found
         margin = digit + size * _CONSTANTS
         spans = [(slip, span) for slip, _ in near for span in self._spans({at.name: slip})[:1]]
         return [slip for slip, span in spans if abs(span.nearest(value) - value) <= margin]

@@ -78,7 +78,7 @@ class _Case:
         if step.name in walk.dropped or self._is_junk(entry, finding.expected):
             self._compute_instead()
         else:
-            walk.hold(step.name, as_typed(step, entry), self._without_slips(entry), self.sources | {step.name})
+            walk.hold(step.name, as_typed(step, entry), self._without_slips(entry), frozenset([step.name]))
         return finding
 
     def _right_number(self, entry: Entry, reference: list[Span], has_drifted: bool) -> Finding:

@@ -17,20 +17,22 @@ Assumed = Mapping[str, Held]
 _UNSEEN_CLOSENESS = 1.5
 _SETTLED = 0.05
 _PASSES = 30
+_MOST_CLOSENESSES = 3
+_MOST_DRIFT = 0.1
 
 
 def through_loop(walk: Walk, loop: Block) -> Walk:
     """The pass that finds the fewest wrong steps; of equals, the most natural."""
     result = _own_result(walk, loop)
     is_clean = not walk.sources_of(frozenset(name for step in loop.steps for name in step.formula.inputs))
+    settled = _settled(walk, walk.clean, loop, {})
     trials = []
-    if is_clean or _is_near_reference(walk, loop, result):
+    if all(_is_believable(step, result[step.name][0], settled[step.name][0]) for step in loop.assumed):
         honest = _one_pass(walk, loop, result, result)
         if not any(_is_off(honest, step) for step in loop.assumed):
             if not _slips(honest, loop):
                 return honest
             trials.append(honest)
-    settled = _settled(walk, walk.clean, loop, {})
     for assumed in _likely_assumptions(walk, loop, result, settled):
         # With right values coming in, a second try can only do better than two slips.
         if any(len(_slips(trial, loop)) <= is_clean for trial in trials):
@@ -80,9 +82,11 @@ def _is_off(walk: Walk, step: Step) -> bool:
     return standing is Standing.WRONG or (standing is not Standing.RIGHT and step.name in walk.sources)
 
 
-def _is_near_reference(walk: Walk, loop: Block, result: Assumed) -> bool:
-    pairs = [(result[step.name][0], walk.paper.reference[step.name], _within(step)) for step in loop.assumed]
-    return all(None not in (own, right) and abs(own - right) <= within for own, right, within in pairs)
+def _is_believable(step: Step, own: float | None, right: float | None) -> bool:
+    """Whether rounding alone could lead there. Far away, a loop may have a second, senseless solution."""
+    if own is None or right is None:
+        return own is right
+    return abs(own - right) <= max(_MOST_CLOSENESSES * _within(step), _MOST_DRIFT * abs(right - step.unit.offset))
 
 
 def _own_result(walk: Walk, loop: Block) -> Assumed:

@@ -15,7 +15,7 @@ _SECOND_LOOKS = 6
 
 
 def review(paper: Paper) -> Walk:
-    return _with_small_slips(_with_slips_not_carried(_walk(paper)))
+    return _with_idle_slips(_with_small_slips(_with_slips_not_carried(_walk(paper))))
 
 
 @lru_cache(maxsize=256)
@@ -38,14 +38,23 @@ def _walk(paper: Paper, blamed: frozenset[str] = NO_NAMES, dropped: frozenset[st
 def _with_slips_not_carried(walk: Walk) -> Walk:
     """Of several slips behind a step, a student may have carried one on and only mistyped another."""
     wrong = walk.standing(Standing.WRONG)
-    if len(wrong) < 2:
-        return walk
-    behind = [walk.slips_behind(name) - {name} for name in wrong + walk.standing(Standing.FOLLOWS)]
-    shared = NO_NAMES.union(*(slips for slips in behind if len(slips) > 1))
-    for name in [name for name in wrong if name in shared][:_SECOND_LOOKS]:
+    behind = [walk.slips_behind(name) - {name} for name in wrong]
+    doubtful = {slip for slips in behind for slip in slips if len(slips) > 1 or _has_sources(walk, slip)}
+    for name in [name for name in wrong if name in doubtful][:_SECOND_LOOKS]:
         trial = _walk(walk.paper, dropped=walk.dropped | {name})
-        if set(trial.standing(Standing.WRONG)) <= set(walk.standing(Standing.WRONG)):
+        if _wrong(trial) < _wrong(walk):
             walk = trial
+    return walk
+
+
+def _with_idle_slips(walk: Walk) -> Walk:
+    """Of several slips behind a step that follows through, some may be too small to have moved it."""
+    wrong = walk.standing(Standing.WRONG)
+    behind = [walk.slips_behind(name) for name in walk.standing(Standing.FOLLOWS)] if len(wrong) > 1 else []
+    shared = {slip for slips in behind for slip in slips if len(slips) > 1}
+    for name in [name for name in wrong if name in shared][:_SECOND_LOOKS]:
+        if _wrong(_walk(walk.paper, walk.blamed, walk.dropped | walk.idle | {name})) <= _wrong(walk):
+            walk.idle |= {name}
     return walk
 
 
@@ -59,7 +68,15 @@ def _with_small_slips(walk: Walk) -> Walk:
         if not moved or (looks := looks + 1) > _SECOND_LOOKS:
             continue
         trial = _walk(walk.paper, walk.blamed | {name}, walk.dropped)
-        is_only_slip = set(trial.standing(Standing.WRONG)) <= {name, *walk.standing(Standing.WRONG)}
+        is_only_slip = _wrong(trial) <= _wrong(walk) | {name}
         if is_only_slip and any(trial.findings[later].standing is Standing.FOLLOWS for later in moved):
             walk = trial
     return walk
+
+
+def _wrong(walk: Walk) -> set[str]:
+    return set(walk.standing(Standing.WRONG))
+
+
+def _has_sources(walk: Walk, name: str) -> bool:
+    return name in walk.findings and bool(walk.findings[name].sources)

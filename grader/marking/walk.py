@@ -39,7 +39,10 @@ class Finding:
 
 @dataclass(slots=True)
 class Walk:
-    """`blamed` steps are wrong though within the tolerance; `dropped` ones, if wrong, were not carried on."""
+    """`blamed` steps are wrong though within the tolerance; `dropped` ones, if wrong, were not carried on.
+
+    `idle` ones are wrong, but moved nothing past the tolerance.
+    """
 
     paper: Paper
     clean: World
@@ -48,6 +51,7 @@ class Walk:
     findings: dict[str, Finding]
     blamed: frozenset[str] = NO_NAMES
     dropped: frozenset[str] = NO_NAMES
+    idle: frozenset[str] = NO_NAMES
 
     def copy(self) -> "Walk":
         clean, own = self.clean.copy(), self.own.copy()
@@ -78,7 +82,8 @@ class Walk:
             seen.add(source := waiting.pop())
             if not self._is_slip(source):
                 waiting |= self.findings[source].sources - seen
-        return set(filter(self._is_slip, seen))
+        slips = set(filter(self._is_slip, seen))
+        return slips - self.idle or slips
 
     def _is_slip(self, name: str) -> bool:
         return name not in self.findings or self.findings[name].standing is Standing.WRONG
