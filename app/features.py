@@ -12,7 +12,10 @@ FEATURES = [
     "assignments",
     "attempts",
     "results",
+    "printing",
     "sample",
+    "projects",
+    "catalogue",
 ]
 
 

@@ -61,6 +61,8 @@ class Assignment(Titled, Record):
     __tablename__ = "assignments"
 
     group_id: Mapped[int] = mapped_column(ForeignKey("groups.id", ondelete="CASCADE"), index=True)
+    # Set on a stage of a project, whose papers app.projects makes.
+    project_id: Mapped[int | None] = mapped_column(ForeignKey("projects.id", ondelete="CASCADE"), index=True)
     instructions: Mapped[str] = mapped_column(default="")
     mode: Mapped[str]
     seed: Mapped[str] = mapped_column(default=lambda: secrets.token_hex(16))

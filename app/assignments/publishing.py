@@ -49,6 +49,7 @@ def publish(assignment: Assignment) -> None:
 
 def withdraw(assignment: Assignment) -> None:
     """Back to a draft, while nobody has started."""
+    require_standalone(assignment)
     db.lock(assignment)
     theirs = Attempt.assignment_id == assignment.id
     db.session.execute(delete(Attempt).where(theirs, Attempt.started_at.is_(None)))
@@ -58,6 +59,14 @@ def withdraw(assignment: Assignment) -> None:
     for item in assignment.items:
         for entry in item.entries:
             entry.distinct_variants = None
+
+
+def require_standalone(assignment: Assignment) -> None:
+    if assignment.project_id:
+        raise InputError(
+            "This is a stage of a project, and the other stages rest on it. A student's paper can be reopened instead.",
+            "Это этап проекта, и от него зависят другие этапы. Вместо этого можно открыть работу студента заново.",
+        )
 
 
 def as_paper(assignment: Assignment, seat: Seat) -> Attempt:
@@ -70,6 +79,7 @@ def as_paper(assignment: Assignment, seat: Seat) -> Attempt:
 
 def further_paper(last: Attempt) -> Attempt:
     assignment = last.assignment
+    require_standalone(assignment)
     seat = Seat(last.student, last.number + 1, seen={part.entry.digest for part in last.parts})
     # Practice has no end of variants, so there a paper need only differ from the student's own.
     whose = [Attempt.student_id == last.student_id] if assignment.fresh_variants else []
@@ -109,7 +119,7 @@ def _redeal(attempt: Attempt, manual_number: int) -> None:
 @students_joined.connect
 def add_late_joiners(group: Group, students: Sequence[Student]) -> None:
     published = select(Assignment).where(Assignment.group_id == group.id, Assignment.published_at.is_not(None))
-    for assignment in db.session.scalars(published).all():
+    for assignment in db.session.scalars(published.where(Assignment.project_id.is_(None))).all():
         db.lock(assignment)
         first_papers = (Attempt.assignment_id == assignment.id, Attempt.number == 1)
         served = set(db.session.scalars(select(Attempt.student_id).where(*first_papers)))

@@ -15,6 +15,7 @@ from app.assignments.tabs import add_tab, tabs_of
 from app.attempts.models import Attempt
 from app.attempts.operations import apply_new_dates
 from app.db import db
+from app.projects import progress
 from app.results.settling import PAGE_SECONDS, settle
 from app.web import access, nav
 from app.web.language import current_lang
@@ -30,7 +31,7 @@ add_tab(_l("Rules"), "assignments.rules", order=70, in_draft=True)
 @access.teacher
 def of_group(group_id: int) -> str:
     group = access.load_group(group_id)
-    query = select(Assignment).where(Assignment.group_id == group.id).options(selectinload(Assignment.items))
+    query = select(Assignment).filter_by(group_id=group.id, project_id=None).options(selectinload(Assignment.items))
     assignments = db.session.scalars(query.order_by(Assignment.id.desc())).all()
     theirs = Attempt.assignment_id.in_([assignment.id for assignment in assignments])
     settle(theirs, seconds=PAGE_SECONDS)
@@ -40,7 +41,10 @@ def of_group(group_id: int) -> str:
         .group_by(Attempt.assignment_id)
     )
     counts = dict(handed_in.all())
-    return render_template("assignments/list.html", group=group, assignments=assignments, handed_in=counts)
+    projects = progress.of_group(group.id)
+    return render_template(
+        "assignments/list.html", group=group, assignments=assignments, handed_in=counts, projects=projects
+    )
 
 
 @blueprint.route("/groups/<int:group_id>/assignments/new", methods=["GET", "POST"])
@@ -139,6 +143,7 @@ def withdraw(assignment_id: int) -> ResponseReturnValue:
 @access.teacher
 def delete(assignment_id: int) -> ResponseReturnValue:
     assignment = load_assignment(assignment_id)
+    publishing.require_standalone(assignment)
     db.session.delete(assignment)
     db.session.commit()
     flash(_("The assignment is deleted."))

@@ -16,6 +16,8 @@ from app.attempts.queries import WITH_MARKS, current_papers, load_paper
 from app.attempts.sheets import Sheet, changed_answers, doubts, sheets_of
 from app.attempts.standing import standings
 from app.db import db
+from app.projects import progress
+from app.projects.models import Enrolment
 from app.results.marked import marked_page
 from app.results.release import may_see_results
 from app.results.settling import mark_once, settle
@@ -30,9 +32,12 @@ nav.top.add(_l("My work"), "attempts.home", order=10, role="student")
 def home() -> str:
     own = Attempt.student_id == access.current_student().id
     settle(own)
-    query = current_papers(own).options(contains_eager(Attempt.assignment).joinedload(Assignment.group))
+    query = current_papers(own, Assignment.project_id.is_(None)).options(
+        contains_eager(Attempt.assignment).joinedload(Assignment.group)
+    )
     attempts = db.session.scalars(query.order_by(Assignment.published_at.desc(), Assignment.id, Attempt.number)).all()
-    return render_template("attempts/home.html", standings=standings(attempts))
+    projects = progress.where(Enrolment.student_id == access.current_student().id)
+    return render_template("attempts/home.html", standings=standings(attempts), projects=projects)
 
 
 @blueprint.get("/work/<int:attempt_id>")

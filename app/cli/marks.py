@@ -14,6 +14,7 @@ from app.attempts.standing import standings
 from app.cli.installation import add_data_argument, opened
 from app.cli.lines import Line, add_json_flag, print_line, print_table
 from app.db import db
+from app.projects import progress
 from app.results.settling import settle
 
 
@@ -36,6 +37,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _lines() -> Iterator[Line]:
+    stages = {cell.paper: row for row in progress.where() for cell in row.done}
     for assignment in db.session.scalars(select(Assignment).order_by(Assignment.group_id, Assignment.id)).all():
         papers = [paper for paper in papers_of(assignment, GROUP_PARTS) if paper.score is not None]
         typed = answers.latest_of_many([paper.id for paper in papers])
@@ -49,7 +51,11 @@ def _lines() -> Iterator[Line]:
                 "counts": paper in counted,
                 "score": round(paper.score or 0.0, 6),
                 "answers": _answers(paper, typed[paper.id]),
-            }
+            } | (_project(stages[paper]) if paper in stages else {})
+
+
+def _project(row: progress.Progress) -> Line:
+    return {"project": row.enrolment.project.title["en"], "project_score": round(row.score or 0.0, 6)}
 
 
 def _answers(paper: Attempt, typed: dict[str, Typed]) -> dict[str, dict[str, str]]:

@@ -10,6 +10,7 @@ from app.assignments.kinds.base import Answers, Kind, Variant
 from app.assignments.kinds.options import offers_for
 from app.assignments.models import Entry
 from app.attempts.models import Mark, Part
+from app.projects.openings import opening_of, statement_of
 from generators.groups import Draw
 from generators.variants import draw_group
 from grader.marking import mark_problem
@@ -20,7 +21,7 @@ from problems.model import Problem
 from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml
 from problems.presentation.solution import Solution, worked_solution
-from problems.presentation.statement import Statement, label_of, statement
+from problems.presentation.statement import Statement, label_of
 from problems.presentation.wording import Wording
 from problems.presentation.working import method_lines
 from problems.text import Lang
@@ -70,7 +71,7 @@ class ProblemKind(Kind):
         return {name: [name] for name in (*shown_problem(part.entry).choices, *asked_steps(part.entry))}
 
     def view(self, part: Part, lang: Lang) -> Statement:
-        return statement(shown_problem(part.entry), part.variant["given"], lang, part.entry.asked)
+        return statement_of(shown_problem(part.entry), part.variant, lang, part.entry.asked)
 
     def reading(self, part: Part, name: str, text: str, lang: Lang) -> Preview | None:
         problem = shown_problem(part.entry)
@@ -106,8 +107,9 @@ class ProblemKind(Kind):
         typed = {name: text for name in self.fields(part) if (text := self.typed(part, name, answers))}
         asked = [name for name in asked_steps(part.entry) if name in problem.steps]
         languages = {name: answers[name].lang for name in typed}
+        start = opening_of(part.variant)
         result = mark_problem(
-            problem, part.variant["given"], typed, "en", policy_of(part), asked=asked, typed_in=languages
+            problem, start.given, typed, "en", policy_of(part), asked=asked, typed_in=languages, own_givens=start.own
         )
         return [
             Mark(

@@ -1,0 +1,1 @@
+"""The shipped courses, for teachers to browse, search and try."""

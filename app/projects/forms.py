@@ -1,0 +1,72 @@
+from collections.abc import Sequence
+
+from flask_babel import lazy_gettext as _l
+from wtforms import Field, IntegerField
+from wtforms.validators import InputRequired, NumberRange, Optional
+
+from app.attempts.operations import apply_new_dates
+from app.projects.models import Project
+from app.projects.operations import renumber
+from app.projects.progress import Progress
+from app.web.forms import Form, NumberField, ZonedDateTimeField, errors_at
+from problems.text import Lang
+
+
+class DatesForm(Form):
+    late_penalty = NumberField(
+        _l("Penalty for each day late, per cent"),
+        [InputRequired(), NumberRange(0, 100)],
+        description=_l("A late stage is still accepted, and is marked as late."),
+    )
+
+    @classmethod
+    def of(cls, project: Project, lang: Lang) -> "DatesForm":
+        fields = {
+            f"due_{stage.id}": ZonedDateTimeField(stage.title[lang], [Optional()], default=stage.due_at)
+            for stage in project.stages
+        }
+        form: DatesForm = type(cls.__name__, (cls,), fields)(zone=project.group.zone, late_penalty=_penalty(project))
+        return form
+
+    def apply(self, project: Project) -> None:
+        # A stage may have been given a rule of its own, which stands until the common one changes.
+        has_new_penalty = self["late_penalty"].data != _penalty(project)
+        for stage in project.stages:
+            stage.due_at = self[f"due_{stage.id}"].data
+            if has_new_penalty:
+                stage.late_penalty = self["late_penalty"].data / 100
+            apply_new_dates(stage)
+
+
+class NumbersForm(Form):
+    """Each student's number in the manual's table of variants."""
+
+    @classmethod
+    def of(cls, rows: Sequence[Progress]) -> "NumbersForm":
+        fields = {
+            _number_field(row): IntegerField(
+                row.enrolment.student.name, [Optional()], default=row.enrolment.manual_number
+            )
+            for row in rows
+            if row.enrolment.manual_number
+        }
+        form: NumbersForm = type(cls.__name__, (cls,), fields)()
+        return form
+
+    def apply(self, rows: Sequence[Progress]) -> bool:
+        for row in rows:
+            field: Field | None = self[_number_field(row)] if _number_field(row) in self else None
+            if field is not None and field.data not in (None, row.enrolment.manual_number):
+                with errors_at(field):
+                    renumber(row, field.data)
+                if field.errors:
+                    return False
+        return True
+
+
+def _penalty(project: Project) -> float:
+    return round(100 * (project.stages[0].late_penalty or 0), 6)
+
+
+def _number_field(row: Progress) -> str:
+    return f"number_{row.enrolment.student_id}"
