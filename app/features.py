@@ -9,6 +9,7 @@ FEATURES = [
     "accounts",
     "groups",
     "jobs",
+    "serving",
     "assignments",
     "attempts",
     "results",

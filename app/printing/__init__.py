@@ -1,0 +1,1 @@
+"""Assignments on paper: PDFs to hand out, and a grid that takes the answers back in."""

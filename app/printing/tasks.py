@@ -1,0 +1,47 @@
+from collections.abc import Sequence
+from datetime import timedelta
+
+from sqlalchemy import delete, select, update
+
+from app import clock
+from app.attempts.models import Attempt
+from app.attempts.queries import GROUP_PARTS
+from app.db import db
+from app.groups.models import Group, Student
+from app.groups.signals import students_erasing
+from app.jobs.models import Job
+from app.jobs.work import periodic, report_progress, task
+from app.printing.models import Printout
+from app.printing.press import Order, print_papers
+from app.printing.queries import latest_papers
+
+KEPT_DAYS = 14
+
+
+@task("printing.print", max_tries=2)
+def make_pdf(job: Job) -> None:
+    printout = db.session.scalar(select(Printout).filter_by(job_id=job.id))
+    if printout is None:
+        return
+    papers = latest_papers(printout.assignment, GROUP_PARTS)
+    papers = [paper for paper in papers if printout.student_id in (None, paper.student_id)]
+    if not papers:
+        db.session.delete(printout)
+        return
+    report_progress(job, 0, len(papers))
+    order = Order(**printout.order)
+    pdf = print_papers(printout.assignment, papers, order, lambda done: report_progress(job, done, len(papers)))
+    # The teacher may have deleted the printout meanwhile.
+    db.session.execute(update(Printout).filter_by(job_id=job.id).values(pdf=pdf.content, pages=pdf.pages))
+
+
+@periodic(seconds=3600)
+def prune_printouts() -> None:
+    db.session.execute(delete(Printout).where(Printout.created_at < clock.now() - timedelta(days=KEPT_DAYS)))
+
+
+@students_erasing.connect
+def _erase_printouts(group: Group, students: Sequence[Student]) -> None:
+    """They hold the students' names, also in a group that a student has left."""
+    theirs = select(Attempt.assignment_id).where(Attempt.student_id.in_([student.id for student in students]))
+    db.session.execute(delete(Printout).where(Printout.assignment_id.in_(theirs)))
