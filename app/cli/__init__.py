@@ -16,12 +16,16 @@ COMMANDS = {
     "teachers": ("app.cli.teachers", "list and add teachers, and reset their passwords"),
     "sample": ("app.cli.sample", "add a sample class with marked attempts"),
     "marks": ("app.cli.marks", "list every marked attempt"),
+    "backup": ("app.cli.backup", "write one file with all of an installation, even while it runs"),
+    "restore": ("app.cli.restore", "make an installation from a backup"),
+    "move": ("app.cli.move", "move an installation from SQLite to PostgreSQL"),
     "problems": ("app.cli.problems", "list the shipped problems"),
     "roster": ("app.cli.roster", "read a class list"),
     "variants": ("app.cli.variants", "draw distinct variants of problems for a group"),
     "solve": ("app.cli.solve", "solve problems for the givens in a JSON Lines file"),
     "grade": ("app.cli.grade", "mark papers step by step"),
     "check": ("app.cli.check", "read typed answers and compare them with expected values"),
+    "validate": ("app.cli.validate", "check the files of a course"),
     "questions": ("app.cli.questions", "list the shipped questions, or read a question file"),
 }
 

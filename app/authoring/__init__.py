@@ -1,0 +1,1 @@
+"""Writing a problem or a question in the browser."""

@@ -1,0 +1,98 @@
+"""Inputs that hold a whole list as text."""
+
+import re
+from typing import Any
+
+from app.authoring import typed
+from app.authoring.form.controls import Code, Line, Number, set_key
+from app.authoring.form.sheet import Entry, Sheet
+
+_EMPTY_CELL = "-"
+
+
+class Numbers(Number):
+    def show(self, value: Any, lang: str) -> str | None:
+        texts = [Number.show(self, each, lang) for each in (value if isinstance(value, list) else [value])]
+        return None if None in texts else "; ".join(map(str, texts))
+
+    def parse(self, text: str, lang: str) -> Any:
+        return [typed.read_number(part, lang) for part in _parts(text, ";|, ")]
+
+
+class Names(Line):
+    def show(self, value: Any, lang: str) -> str | None:
+        return ", ".join(value) if _are_strings(value) else None
+
+    def parse(self, text: str, lang: str) -> Any:
+        return _parts(text, "[;,]")
+
+
+class Conditions(Code):
+    """One on each line."""
+
+    def show(self, value: Any, lang: str) -> str | None:
+        return "\n".join(" ".join(each.split()) for each in value) if _are_strings(value) else super().show(value, lang)
+
+    def parse(self, text: str, lang: str) -> Any:
+        return [typed.read_formula(line, lang) for line in _parts(text, "\n")]
+
+
+class UnitsByName(Line):
+    """`wind: m/s; d: mm`."""
+
+    def show(self, value: Any, lang: str) -> str | None:
+        if not isinstance(value, dict) or not _are_strings(list(value.values())):
+            return None
+        return "; ".join(f"{name}: {typed.show_unit(unit, lang)}" for name, unit in value.items())
+
+    def parse(self, text: str, lang: str) -> Any:
+        pairs = (part.replace("=", ":").partition(":") for part in _parts(text, "[;,]"))
+        return {name.strip(): typed.read_unit(unit) for name, _, unit in pairs}
+
+
+class Grid(Code):
+    """A table's rows as a spreadsheet pastes them. A row may begin with a label, or with an id and a label."""
+
+    def show(self, value: Any, lang: str) -> str | None:
+        if not isinstance(value, list) or not all(isinstance(row, list) for row in value):
+            return None
+        rows = [[_show_cell(cell, lang) for cell in row] for row in value]
+        return None if any(None in row for row in rows) else "\n".join("; ".join(map(str, row)) for row in rows)
+
+    def put(self, entry: Entry, texts: list[str], lang: str) -> None:
+        columns = entry.get("columns")
+        width = len(columns) if isinstance(columns, list) else 0
+        rows = [_read_row(line, number, width, lang) for number, line in enumerate(_parts(texts[0], "\n"), 1)]
+        set_key(entry, self.key, rows or None)
+
+    def take(self, before: Entry, entry: Entry, prefix: str, sheet: Sheet) -> None:
+        # A spreadsheet's empty last cell is a tab at the end of the line, which stripping would lose.
+        if (name := prefix + self.key) in sheet.values:
+            sheet.values[name] = sheet.values[name].replace("\t", ";")
+        super().take(before, entry, prefix, sheet)
+
+
+def _show_cell(cell: Any, lang: str) -> str | None:
+    if isinstance(cell, dict) and set(cell) == {"en", "ru"}:
+        cell = f"{cell['en']} | {cell['ru']}"
+    text = Number("", "").show(cell, lang)
+    return None if text is None or re.search("[;\t\n]", text) else text
+
+
+def _read_row(line: str, number: int, width: int, lang: str) -> list[Any]:
+    cells = [cell.strip() for cell in line.split(";")]
+    cells = [f"row-{number}", *cells] if width and len(cells) == width + 1 else cells
+    start = 2 if width and len(cells) == width + 2 else 0
+    values = [_EMPTY_CELL if cell in ("", "—", "–") else typed.read_number(cell, lang) for cell in cells[start:]]
+    if not start:
+        return values
+    en, bar, ru = cells[1].partition("|")
+    return [cells[0], {"en": en.strip(), "ru": ru.strip()} if bar else en, *values]
+
+
+def _parts(text: str, separator: str) -> list[str]:
+    return [part.strip() for part in re.split(separator, text) if part.strip()]
+
+
+def _are_strings(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(each, str) for each in value)

@@ -1,0 +1,41 @@
+"""The inputs of one form, and which of them each place in the document belongs to."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+Entry = dict[str, Any]
+Place = tuple[str, ...]
+
+
+@dataclass
+class Sheet:
+    """`values` are texts by the names of inputs. `adding` and `raising` name a list to extend and a row to move up."""
+
+    lang: str
+    is_bilingual: bool = False
+    values: dict[str, str] = field(default_factory=dict)
+    adding: tuple[str, str] = ("", "")
+    raising: str = ""
+    taken: dict[str, list[tuple[str, Entry]]] = field(default_factory=dict)
+    places: dict[Place, tuple[str, str]] = field(default_factory=dict)
+    missing: list[tuple[str, str]] = field(default_factory=list)
+
+    def whole_number(self, name: str, most: int) -> int | None:
+        text = self.values.get(name, "")
+        return int(text) if text.isascii() and text.isdigit() and len(text) < 6 and int(text) <= most else None
+
+    def locate(self, place: Place) -> tuple[str, str, Place]:
+        """The nearest input to a fault, the words for it, and what is left of the place."""
+        for length in range(len(place), 0, -1):
+            if place[:length] in self.places:
+                return *self.places[place[:length]], place[length:]
+        return "", "", place
+
+
+@dataclass(frozen=True, slots=True)
+class Spot:
+    """Where a table of the document stands: the start of its inputs' names, its places, and the words for it."""
+
+    prefix: str = ""
+    places: tuple[Place, ...] = ((),)
+    words: str = ""

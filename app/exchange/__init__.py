@@ -1,0 +1,1 @@
+"""Questions from other systems, and to them."""

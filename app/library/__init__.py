@@ -1,0 +1,1 @@
+"""A teacher's own courses, problems and questions, with their published versions."""
