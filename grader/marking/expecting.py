@@ -57,16 +57,17 @@ def unseen(step: Step, spans: list[Span], digits: int = SAFE_DIGITS) -> Held:
 
 def explained(step: Step, entry: Entry, spans: list[Span]) -> Held | None:
     """A typed number with the digits that may lie behind it, if its last digit explains its gap from the spans."""
-    value, margin = entry.value, entry.last_digit
+    value, slack = entry.value, 0.0
     if step.unit.kind is Kind.TEMPERATURE:
-        margin += ICE_SLACK if entry.unit.offset != step.unit.offset else 0.0
+        slack = ICE_SLACK if entry.unit.offset != step.unit.offset else 0.0
     elif is_ragged(entry.unit.factor) and not ways_of(step).right[0].slack[0]:
-        margin += abs(value) * FACTOR_SLACK
-    least, most = value - margin, value + margin
+        slack = abs(value) * FACTOR_SLACK
+    # People cut digits off as well as round them, so a whole digit explains a gap; but only a half hides more digits.
+    digit = entry.last_digit
     ends = [value]
-    for _, low, high in spans:
-        if low <= most and high >= least:
-            ends += (max(low, least), min(high, most))
+    for span in spans:
+        if abs(span.nearest(value) - value) <= digit + slack:
+            ends += (span.nearest(value - digit / 2 - slack), span.nearest(value + digit / 2 + slack))
     return (value, (min(ends), max(ends))) if len(ends) > 1 else None
 
 

@@ -50,7 +50,7 @@ class _Case:
             return None
         reference = [] if paper.reference[step.name] is None else [point(paper.reference[step.name])]
         has_drifted = not paper.agrees(step, entry, reference)
-        if has_drifted and not paper.agrees(step, entry, self.clean):
+        if has_drifted and (not paper.agrees(step, entry, self.clean) or self._was_moved(entry)):
             if not step.is_exact:
                 return None
             reference = expect(paper, step, World(dict(paper.reference)), entry)
@@ -80,6 +80,16 @@ class _Case:
         else:
             walk.hold(step.name, as_typed(step, entry), self._without_slips(entry), frozenset([step.name]))
         return finding
+
+    def _was_moved(self, entry: Entry) -> bool:
+        """Whether a slip explains the answer better than the rounding that could also have led there."""
+        paper, step = self.walk.paper, self.step
+        if not self.sources or self.walk.gives_benefit_of_doubt or self._is_filler(entry):
+            return False
+        right = self.clean[0].value
+        if paper.agrees(step, entry, [point(right)]) or not paper.agrees(step, entry, self.own):
+            return False
+        return step.is_exact or abs(entry.value - self.own[0].value) < abs(entry.value - right)
 
     def _right_number(self, entry: Entry, reference: list[Span], has_drifted: bool) -> Finding:
         walk, step = self.walk, self.step

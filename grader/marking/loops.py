@@ -51,7 +51,8 @@ def _stopped_early(walk: Walk, loop: Block, best: Walk, settled: Assumed) -> Wal
     for guess in far_guesses(best, loop, slips):
         trial = _one_pass(replace(walk, blamed=walk.blamed | {first.name}), loop, {assumed.name: guess}, settled)
         finding, entry = trial.findings[first.name], walk.paper.entries[first.name]
-        if _slips(trial, loop) == [first] and not first.is_exact and explained(first, entry, finding.expected):
+        is_better = len(_slips(trial, loop)) < max(len(slips), 2)
+        if is_better and not first.is_exact and explained(first, entry, finding.expected):
             finding.assumed_too_far = assumed
             return replace(trial, blamed=walk.blamed)
     return None

@@ -25,8 +25,11 @@ def earlier_names(problem: Problem) -> dict[str, set[str]]:
     return {name: upstream(needs, name) for name in needs}
 
 
-def _walk(paper: Paper, blamed: frozenset[str] = NO_NAMES, dropped: frozenset[str] = NO_NAMES) -> Walk:
+def _walk(
+    paper: Paper, blamed: frozenset[str] = NO_NAMES, dropped: frozenset[str] = NO_NAMES, *, kindly: bool = False
+) -> Walk:
     walk = start(paper, blamed, dropped)
+    walk.gives_benefit_of_doubt = kindly
     for block in paper.problem.blocks:
         if block.assumed:
             walk = through_loop(walk, block)
@@ -67,10 +70,10 @@ def _with_small_slips(walk: Walk) -> Walk:
         moved = [later for later, finding in walk.findings.items() if finding.has_drifted and name in earlier[later]]
         if not moved or (looks := looks + 1) > _SECOND_LOOKS:
             continue
-        trial = _walk(walk.paper, walk.blamed | {name}, walk.dropped)
+        trial = _walk(walk.paper, walk.blamed | {name}, walk.dropped, kindly=True)
         is_only_slip = _wrong(trial) <= _wrong(walk) | {name}
         if is_only_slip and any(trial.findings[later].standing is Standing.FOLLOWS for later in moved):
-            walk = trial
+            walk = _walk(walk.paper, trial.blamed, walk.dropped)
     return walk
 
 

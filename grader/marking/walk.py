@@ -41,7 +41,8 @@ class Finding:
 class Walk:
     """`blamed` steps are wrong though within the tolerance; `dropped` ones, if wrong, were not carried on.
 
-    `idle` ones are wrong, but moved nothing past the tolerance.
+    `idle` ones are wrong, but moved nothing past the tolerance. With the benefit of the doubt, whatever rounding could
+    explain is right, even if a slip explains it better.
     """
 
     paper: Paper
@@ -52,6 +53,7 @@ class Walk:
     blamed: frozenset[str] = NO_NAMES
     dropped: frozenset[str] = NO_NAMES
     idle: frozenset[str] = NO_NAMES
+    gives_benefit_of_doubt: bool = False
 
     def copy(self) -> "Walk":
         clean, own = self.clean.copy(), self.own.copy()

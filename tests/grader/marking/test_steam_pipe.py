@@ -52,6 +52,7 @@ def test_a_slip_inside_the_tolerance_that_ruins_later_steps_is_the_wrong_one(dig
         result = sit(PIPE, given, Student(digits), slips=slips)
         assert wrong(result) == {"h_out": "gauge-absolute"}
         assert result.steps["q_l"].verdict == result.steps["delta_ins"].verdict == "follow_through"
+        assert all("own earlier" not in mark.feedback.en for mark in result.steps.values())
     # The inlet pressure is one atmosphere above the outlet's, so two slips give this number.
     assert result.steps["h_out"].feedback.en.startswith("Could it be")
 
@@ -66,6 +67,11 @@ def test_a_slip_inside_the_tolerance_that_harms_nothing_is_correct():
     assert not_correct(sit(PIPE, GIVEN, Student(3), slips={"r_1": scaled(PIPE.steps["r_1"], 0.991)})) == {}
     answers = simulate(PIPE, GIVEN, Student(3), "en", 0) | {"rho": f"{reference(PIPE, GIVEN)['rho'] * 1.004:.5f} kg/m3"}
     assert not_correct(mark_problem(PIPE, GIVEN, answers, "en")) == {}
+
+
+def test_four_digit_enthalpies_do_not_excuse_five_per_cent_in_the_heat_loss():
+    for given in variants(ID, 8):
+        assert wrong(sit(PIPE, given, Student(4), slips={"q_l": scaled(PIPE.steps["q_l"], 1.05)})).keys() == {"q_l"}
 
 
 def test_a_rounded_calorie_is_honest():
