@@ -1,31 +1,17 @@
 """An assignment's marks as a workbook, which opens alike in every language's Excel."""
 
-import io
-
-import xlsxwriter
 from flask_babel import gettext as _
 
 from app.assignments.labels import STATES
 from app.results.table import MarksTable, Row
+from app.web import spreadsheets
 from problems.text import Lang
 
 Sheet = list[list[str | float | None]]
 
 
 def workbook(table: MarksTable, lang: Lang) -> bytes:
-    file = io.BytesIO()
-    # People's text stays text, even if it begins with "=" or looks like a link.
-    book = xlsxwriter.Workbook(file, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False})
-    bold = book.add_format({"bold": True})
-    for name, (header, *rows) in ((_("Marks"), _totals(table)), (_("Steps"), _steps(table, lang))):
-        sheet = book.add_worksheet(name)
-        sheet.write_row(0, 0, header, bold)
-        for place, row in enumerate(rows, 1):
-            sheet.write_row(place, 0, row)
-        sheet.freeze_panes(1, 1)
-        sheet.autofit()
-    book.close()
-    return file.getvalue()
+    return spreadsheets.workbook({_("Marks"): _totals(table), _("Steps"): _steps(table, lang)})
 
 
 def _totals(table: MarksTable) -> Sheet:

@@ -33,10 +33,15 @@ def mark_part(part: Part, typed: dict[str, Typed], reveal: bool) -> list[Mark]:
 def store_marks(attempt: Attempt, marks: Sequence[Sequence[Mark]], reason: str) -> None:
     with changing_marks(attempt, reason):
         for part, fresh in zip(attempt.parts, marks, strict=True):
-            stored = {mark.step: mark for mark in part.marks}
-            part.marks = [_renew(stored[mark.step], mark) if mark.step in stored else mark for mark in fresh]
+            renew_marks(part, fresh)
         attempt.late_share = timing.late_share(attempt)
         attempt.marked_at, attempt.marking_failed_at = clock.now(), None
+
+
+def renew_marks(part: Part, fresh: Sequence[Mark]) -> None:
+    """Update the rows in place, so that overrides and appeals stay. Call it inside `changing_marks`."""
+    stored = {mark.step: mark for mark in part.marks}
+    part.marks = [_renew(stored[mark.step], mark) if mark.step in stored else mark for mark in fresh]
 
 
 def _renew(stored: Mark, fresh: Mark) -> Mark:

@@ -1,8 +1,6 @@
 """The teacher's view of marks: the table, one paper, the download, and releasing results."""
 
-import io
-
-from flask import Blueprint, Response, abort, flash, render_template, request, send_file
+from flask import Blueprint, Response, abort, flash, render_template, request
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
@@ -11,7 +9,6 @@ from app import clock
 from app.assignments import keys
 from app.assignments.blueprint import load_assignment, to_page
 from app.assignments.forms import MinutesForm, RetakeForm
-from app.assignments.models import Assignment
 from app.assignments.tabs import add_tab
 from app.attempts import answers
 from app.attempts.models import Attempt
@@ -23,7 +20,7 @@ from app.results.marked import marked_page
 from app.results.release import is_released
 from app.results.settling import PAGE_SECONDS, settle
 from app.results.table import marks_table
-from app.web import access
+from app.web import access, spreadsheets
 from app.web.language import current_lang
 
 blueprint = Blueprint("results", __name__)
@@ -49,8 +46,8 @@ def table(assignment_id: int) -> str:
 def download(assignment_id: int) -> Response:
     assignment, lang = load_assignment(assignment_id), current_lang()
     settle(Attempt.assignment_id == assignment.id)
-    file = io.BytesIO(workbook(marks_table(assignment, lang), lang))
-    return send_file(file, as_attachment=True, download_name=f"{_file_name(assignment)}.xlsx")
+    title = f"{assignment.group.name} - {assignment.title[lang]}"
+    return spreadsheets.download(workbook(marks_table(assignment, lang), lang), title, "xlsx")
 
 
 @blueprint.post("/assignments/<int:assignment_id>/release")
@@ -84,8 +81,3 @@ def paper(attempt_id: int) -> str:
         retake_form=RetakeForm(zone=assignment.group.zone),
         **marked_page(attempt, answers.latest(attempt.id), current_lang()),
     )
-
-
-def _file_name(assignment: Assignment) -> str:
-    name = f"{assignment.group.name} - {assignment.title[current_lang()]}"
-    return " ".join("".join(sign if sign.isalnum() or sign in "-." else " " for sign in name).split())[:120]

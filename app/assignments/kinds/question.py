@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from markupsafe import Markup
 
@@ -18,6 +19,7 @@ from grader.reading import Preview
 from problems.loading import load_problem
 from problems.presentation.markup import rich_text
 from problems.text import Lang
+from question_bank.alignment import realigned
 from question_bank.images import Picture, split_images
 from question_bank.kinds.computed import Computed
 from question_bank.kinds.written import Written
@@ -83,7 +85,7 @@ class QuestionKind(Kind):
         lang = max(answers.values(), key=lambda answer: answer.stamp).lang if answers else "en"
         # An author's remark on the option picked is a hint, and no more.
         reveal = reveal or part.attempt.assignment.hints
-        result = mark_question(question, part.variant, _texts(answers), lang, reveal=reveal)
+        result = mark_question(question, _key_variant(part), _texts(answers), lang, reveal=reveal)
         mark = Mark(
             step=STEP,
             typed=self.typed(part, STEP, answers),
@@ -100,12 +102,18 @@ class QuestionKind(Kind):
         shown, key = contents.question(part.entry.digest), contents.question(part.entry.key_digest)
         return QuestionKey(
             given=describe_answers(shown, part.variant, _texts(answers), lang),
-            right=right_answer(key, part.variant, lang),
+            right=right_answer(key, _key_variant(part), lang),
             explanation=key.explanation[lang],
             section=key.section[lang],
             guide=key.body.guide[lang] if isinstance(key.body, Written) else "",
             images={**shown.images, **key.images},
         )
+
+
+def _key_variant(part: Part) -> Mapping[str, Any]:
+    """A corrected key may list its options in another order."""
+    shown, key = contents.question(part.entry.digest), contents.question(part.entry.key_digest)
+    return realigned(shown.body, key.body, part.variant)
 
 
 def _texts(answers: Answers) -> dict[str, str]:
