@@ -1,0 +1,1 @@
+"""Papers whose numbers fit a classmate's variant and not their own."""

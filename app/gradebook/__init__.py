@@ -1,0 +1,1 @@
+"""A group's weighted totals and grades for the term."""

@@ -1,0 +1,1 @@
+"""Who has started, saved and handed in, as it happens."""
