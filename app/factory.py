@@ -3,8 +3,10 @@
 from flask import Flask
 
 from app import features
+from app.backups.saving import back_up_before
 from app.db import db
 from app.migrations.upgrading import upgrade
+from app.serving import logs
 from app.settings import Settings, load_settings
 from app.web import access, errors, language, layout, security
 
@@ -16,8 +18,9 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.config["SETTINGS"] = settings
     features.import_parts("models")
     features.import_parts("tasks")
-    upgrade(db.init_app(app, settings.database_url))
-    for part in (security, language, layout, errors):
+    engine = db.init_app(app, settings.database_url)
+    upgrade(engine, back_up=lambda: back_up_before("upgrade", settings, engine))
+    for part in (logs, security, language, layout, errors):
         part.init_app(app)
     for blueprint in dict.fromkeys(module.blueprint for module in features.import_parts("*views")):
         app.register_blueprint(blueprint)

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import tomli_w
 from flask import current_app
 
 from problems.errors import InputError
@@ -21,7 +22,8 @@ SECRET_FILE = "secret.key"
 DATABASE_FILE = "stepmark.sqlite"
 MIN_SECRET_LENGTH = 32
 
-_TEXTS = ("public_url", "database_url", "redis_url")
+_SERVERS = ("database_url", "redis_url")
+_TEXTS = ("public_url", *_SERVERS)
 _SMALLEST_COUNTS = {"proxies": 0, "workers": 1, "threads": 1, "job_threads": 1}
 _ADDRESS = re.compile(r"(https?://(?:[\w.-]{1,253}|\[[0-9a-f:]+\])(?::\d{1,5})?)/?")
 
@@ -51,12 +53,12 @@ def data_folder(data: Path | str | None = None) -> Path:
     return Path(data or os.environ.get("STEPMARK_DATA") or DEFAULT_DATA).expanduser().resolve()
 
 
-def load_settings(data: Path | str | None = None, **given: Any) -> Settings:
+def load_settings(data: Path | str | None = None, *, secret: str = "", **given: Any) -> Settings:
     """Read the settings, making the data folder and its secret if they are missing."""
     folder = data_folder(data)
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        secret = os.environ.get("STEPMARK_SECRET") or _stored_secret(folder)
+        secret = secret or existing_secret(folder) or _first_secret(folder)
         values = _from_file(folder / SETTINGS_FILE)
     except OSError as error:
         raise InputError(
@@ -74,6 +76,25 @@ def load_settings(data: Path | str | None = None, **given: Any) -> Settings:
     values = {name: _checked(name, value) for name, value in values.items() if value != ""}
     values.setdefault("database_url", f"sqlite:///{folder / DATABASE_FILE}")
     return Settings(data=folder, secret=secret.encode(), **values)
+
+
+def existing_secret(folder: Path) -> str:
+    path = folder / SECRET_FILE
+    return os.environ.get("STEPMARK_SECRET") or (path.read_text("utf-8", "replace").strip() if path.exists() else "")
+
+
+def portable_settings(folder: Path) -> str:
+    """The settings file without its servers, so that a restored copy never writes to the original's database."""
+    stated = _from_file(folder / SETTINGS_FILE)
+    return tomli_w.dumps({name: value for name, value in stated.items() if name not in _SERVERS})
+
+
+def settings_with(folder: Path, name: str, value: str) -> str:
+    """The text of the settings file with one setting changed, and its comments kept."""
+    path = folder / SETTINGS_FILE
+    lines = path.read_text("utf-8-sig").splitlines() if path.exists() else []
+    others = [line for line in lines if line.partition("=")[0].strip(" \t\"'") != name]
+    return "\n".join([*others, tomli_w.dumps({name: value})])
 
 
 def checked_address(text: str) -> str:
@@ -105,11 +126,10 @@ def _from_file(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is not UTF-8 TOML: {error}", f"{path} не в формате TOML (UTF-8): {error}") from error
 
 
-def _stored_secret(folder: Path) -> str:
-    path = folder / SECRET_FILE
-    if not path.exists():
-        _publish_once(path, secrets.token_hex(32))
-    return path.read_text("ascii", errors="replace").strip()
+def _first_secret(folder: Path) -> str:
+    if not (folder / SECRET_FILE).exists():
+        _publish_once(folder / SECRET_FILE, secrets.token_hex(32))
+    return existing_secret(folder)
 
 
 def _publish_once(path: Path, text: str) -> None:

@@ -1,6 +1,7 @@
 """`stepmark serve`: the web server and its worker."""
 
 import argparse
+from contextlib import nullcontext
 
 from app.accounts.invitations import setup_link
 from app.cli.installation import add_data_argument, opened
@@ -20,6 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the local network (default: %(default)s)")
     parser.add_argument("--port", type=int, default=8000, help="default: %(default)s")
     parser.add_argument("--public-url", metavar="URL", help="the address for slips, QR codes and invitations")
+    parser.add_argument("--no-worker", action="store_true", help="leave background jobs to `stepmark worker`")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -31,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
             set_preference(links.SERVED_ADDRESS, settings.public_url or here)
             db.session.commit()
             print(_greeting(here), flush=True)
-        with worker_beside(settings.data, settings.public_url):
+        with nullcontext() if args.no_worker else worker_beside(settings.data, settings.public_url):
             run_server(app, listener, settings)
     return 0
 

@@ -40,6 +40,14 @@ def close_queue(app: Flask) -> None:
         queue.huey.storage.close()
 
 
+def queue_answers() -> bool:
+    try:
+        current_queue().huey.pending_count()
+    except Exception:  # Each kind of storage has errors of its own.
+        return False
+    return True
+
+
 def queue_after_commit(job_id: int) -> None:
     db.session.info.setdefault("owed", []).append(job_id)
 
@@ -48,8 +56,8 @@ def queue_now(job_ids: Iterable[int]) -> None:
     try:
         for job_id in job_ids:
             current_queue().send(job_id)
-    except Exception as error:  # The rows are safe, so a queue that is away must not fail the request.
-        log.warning("The queue is away (%s); jobs will be queued again", error)
+    except Exception:  # The rows are safe, so a queue that is away must not fail the request.
+        log.warning("The queue is away; jobs will be queued again", exc_info=True)
 
 
 @sa.event.listens_for(Session, "after_commit")

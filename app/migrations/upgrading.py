@@ -1,6 +1,6 @@
 """Brings a database up to this release."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -29,23 +29,43 @@ def alembic_config(connection: sa.Connection, **options: object) -> Config:
     return config
 
 
-def upgrade(engine: sa.Engine) -> None:
-    revision = stored_revision(engine)
-    if revision == history().get_current_head():
+def upgrade(engine: sa.Engine, back_up: Callable[[], object] | None = None) -> None:
+    """Create or migrate the database. `back_up` runs first if there is anything to lose."""
+    head = history().get_current_head()
+    if stored_revision(engine) == head:
         return
-    if revision and revision not in {script.revision for script in history().walk_revisions()}:
+    with alone(engine) as connection:
+        revision = revision_of(connection)  # Another process may have gone first.
+        check_known(revision)
+        if back_up and revision not in (None, head):
+            back_up()
+        migrate(connection)
+
+
+def migrate(connection: sa.Connection, revision: str = "head") -> None:
+    command.upgrade(alembic_config(connection), revision)
+
+
+def is_known(revision: str | None) -> bool:
+    return revision is None or revision in {script.revision for script in history().walk_revisions()}
+
+
+def check_known(revision: str | None) -> None:
+    if not is_known(revision):
         raise InputError(
             "this database was written by a newer release of Stepmark; upgrade Stepmark to open it",
             "эта база данных создана более новой версией Stepmark; обновите Stepmark",
         )
-    with _alone(engine) as connection:
-        command.upgrade(alembic_config(connection), "head")
+
+
+def revision_of(connection: sa.Connection) -> str | None:
+    return MigrationContext.configure(connection).get_current_revision()
 
 
 def stored_revision(engine: sa.Engine) -> str | None:
     try:
         with engine.connect() as connection:
-            return MigrationContext.configure(connection).get_current_revision()
+            return revision_of(connection)
     except sa.exc.DBAPIError as error:
         engine.dispose()
         raise InputError(
@@ -54,8 +74,8 @@ def stored_revision(engine: sa.Engine) -> str | None:
 
 
 @contextmanager
-def _alone(engine: sa.Engine) -> Iterator[sa.Connection]:
-    """One transaction for the whole upgrade, for which other starting processes wait."""
+def alone(engine: sa.Engine) -> Iterator[sa.Connection]:
+    """One transaction for a whole change of the tables, for which other starting processes wait."""
     try:
         with engine.begin() as connection:
             if engine.name == "sqlite":

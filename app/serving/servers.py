@@ -1,6 +1,7 @@
 """The web server: gunicorn, or waitress on Windows, which cannot fork."""
 
 import gc
+import logging
 import socket
 import sys
 
@@ -26,6 +27,12 @@ def _run_waitress(app: Flask, listener: socket.socket, settings: Settings) -> No
 
 def _run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> None:
     from gunicorn.app.base import BaseApplication
+    from gunicorn.glogging import Logger
+
+    class SharedLog(Logger):
+        def setup(self, cfg: object) -> None:
+            self.loglevel = logging.WARNING
+            self.error_log.propagate = True
 
     options = {
         "bind": f"fd://{listener.detach()}",
@@ -36,7 +43,8 @@ def _run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> No
         "keepalive": 5,
         "timeout": 120,
         "graceful_timeout": 10,
-        "loglevel": "warning",
+        "logger_class": SharedLog,
+        "forwarded_allow_ips": "",  # The `proxies` setting alone decides which headers to trust.
         "control_socket_disable": True,
     }
 

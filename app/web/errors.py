@@ -81,6 +81,6 @@ def _bad_input(error: InputError) -> ResponseReturnValue:
 
 
 def _database_away(error: sa.exc.OperationalError) -> ResponseReturnValue:
-    log.error("The database failed in %s: %s", request.endpoint, error.orig)
+    log.error("The database failed", exc_info=error)
     g.viewer = Viewer()
     return _respond(503, _("The database is not answering"), _("This change was not saved. Try again in a moment."))

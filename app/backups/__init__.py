@@ -1,0 +1,1 @@
+"""Backups, restoring, and moving between databases. All of it reads the tables from the database, not the models."""
