@@ -2,7 +2,7 @@
 
 from flask_babel import lazy_gettext as _l
 
-from app.assignments.models import Counting, Mode, Release
+from app.assignments.models import Assignment, Counting, Mode, Release
 
 MODES = {Mode.PRACTICE: _l("Practice"), Mode.HOMEWORK: _l("Homework"), Mode.EXAM: _l("Exam")}
 MODE_SUMMARIES = {
@@ -26,3 +26,7 @@ STATES = {
     "failed": (_l("Could not be marked"), "bad"),
     "marked": (_l("Handed in"), "good"),
 }
+
+
+def kind_of_work(assignment: Assignment) -> object:
+    return _l("Stage of a project") if assignment.project_id else MODES[Mode(assignment.mode)]

@@ -67,7 +67,7 @@ def set_ready(group_id: int) -> ResponseReturnValue:
     ready = {preset.id: preset for course in courses() for preset in presets(course.id)}
     assignment = operations.create_from_preset(group, ready.get(request.form.get("preset", "")) or abort(404))
     db.session.commit()
-    return to_page(".show", assignment)
+    return to_page("assignments.show", assignment)
 
 
 @blueprint.get("/assignments/<int:assignment_id>")

@@ -11,7 +11,7 @@ from problems.source import named_extras
 from problems.text import LANGUAGES, Text
 
 MAX_QUERY_LENGTH = 200
-_CAVEAT = re.compile(r"^caveats?\s*[.=]", re.MULTILINE)
+_CAVEAT = re.compile(r"^\[*caveats?\s*[].=]", re.MULTILINE)
 _ENDING = re.compile(r"(?<=\w{3})(?:[аеиоуыэюяйь]{1,2}|[аеиоыя][мх]и?|[ео]в|[ео]го|ing|es|e|s)$")
 
 

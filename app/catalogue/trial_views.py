@@ -51,8 +51,9 @@ def reading(course_id: str, name: str, seed: int) -> dict[str, Any]:
     match request.get_json(silent=True):
         case {"field": str(field), "text": str(text)}:
             preview = kind_of(part.entry).reading(part, field.partition(".")[2], text, current_lang())
-            return {"read_as": preview and preview.read_as, "warning": preview and preview.warning}
-    abort(400)
+        case _:
+            abort(400)
+    return {"read_as": preview and preview.read_as, "warning": preview and preview.warning}
 
 
 def _load_paper(course_id: str, name: str, seed: int) -> Attempt:

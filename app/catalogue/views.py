@@ -1,12 +1,13 @@
 """Browsing the shipped courses."""
 
-from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask import Blueprint, abort, render_template, request
 from flask.typing import ResponseReturnValue
 from flask_babel import lazy_gettext as _l
 
 from app.assignments import keys
 from app.assignments.dealing import specimen
 from app.assignments.sources import question_offer
+from app.assignments.views import set_ready as set_ready_assignment
 from app.catalogue import listing
 from app.catalogue.trials import loose_entries
 from app.groups.operations import groups_of
@@ -57,9 +58,8 @@ def course(course_id: str) -> str:
 @blueprint.post("/ready")
 @access.teacher
 def set_ready() -> ResponseReturnValue:
-    """A form cannot put its chosen group into an address, so the request is passed on whole."""
-    group = access.load_group(request.form.get("group", 0, type=int))
-    return redirect(url_for("assignments.set_ready", group_id=group.id), 307)
+    """The group is a field of the form here, and not a part of the address."""
+    return set_ready_assignment(request.form.get("group", 0, type=int))
 
 
 @blueprint.get("/<course_id>/questions/<topic>")

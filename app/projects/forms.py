@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 
 from flask_babel import lazy_gettext as _l
-from wtforms import Field, IntegerField
+from wtforms import IntegerField
 from wtforms.validators import InputRequired, NumberRange, Optional
 
 from app.attempts.operations import apply_new_dates
@@ -44,19 +44,17 @@ class NumbersForm(Form):
     @classmethod
     def of(cls, rows: Sequence[Progress]) -> "NumbersForm":
         fields = {
-            _number_field(row): IntegerField(
+            f"number_{row.enrolment.student_id}": IntegerField(
                 row.enrolment.student.name, [Optional()], default=row.enrolment.manual_number
             )
             for row in rows
-            if row.enrolment.manual_number
         }
         form: NumbersForm = type(cls.__name__, (cls,), fields)()
         return form
 
     def apply(self, rows: Sequence[Progress]) -> bool:
-        for row in rows:
-            field: Field | None = self[_number_field(row)] if _number_field(row) in self else None
-            if field is not None and field.data not in (None, row.enrolment.manual_number):
+        for row, field in zip(rows, self, strict=True):
+            if field.data not in (None, row.enrolment.manual_number):
                 with errors_at(field):
                     renumber(row, field.data)
                 if field.errors:
@@ -66,7 +64,3 @@ class NumbersForm(Form):
 
 def _penalty(project: Project) -> float:
     return round(100 * (project.stages[0].late_penalty or 0), 6)
-
-
-def _number_field(row: Progress) -> str:
-    return f"number_{row.enrolment.student_id}"

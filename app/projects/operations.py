@@ -60,7 +60,7 @@ def enrol_late_joiners(group: Group, students: Sequence[Student]) -> None:
     for project in db.session.scalars(select(Project).where(Project.group_id == group.id)).all():
         db.lock(project)
         query = select(Enrolment.student_id, Enrolment.variant).where(Enrolment.project_id == project.id)
-        taken = {student_id: variant for student_id, variant in db.session.execute(query.order_by(Enrolment.id))}
+        taken = dict(db.session.execute(query.order_by(Enrolment.id)).all())
         newcomers = [student for student in students if student.id not in taken]
         _enrol(project, newcomers, _draw(project, stored_project(project.digest), newcomers, list(taken.values())))
 

@@ -133,6 +133,15 @@ class TestEveryShippedProject:
             assert statement_for_values(problem, opening.shown(problem), "ru").givens
 
 
+def test_a_wrong_conclusion_changes_the_branch_of_the_pump_installation():
+    project, variant = shipped("pump-unit/installation")
+    stage = next(stage for stage in project.stages.values() if "method" in stage.problem.steps)
+    slipping = replace(CAREFUL, slips={"method": other_option(stage.problem.steps["method"])})
+    done = go_through(project, variant, working(**{stage.name: slipping}))
+    assert done.keys() ^ solve_project(project, variant).keys()
+    assert lost(done) == [(stage.name, "method")]
+
+
 class TestSampleProject:
     """The flow is 20 L/s, so the speed is 2 m/s, which is not too fast."""
 

@@ -70,6 +70,14 @@ def test_a_trial_shows_how_an_answer_is_read(teacher_client):
     assert teacher_client.post(f"{TRIAL}/1/reading", json={"field": 1}).status_code == 400
 
 
+def test_copy_and_change_leads_to_the_editor(teacher_client):
+    page = teacher_client.get(f"{TRIAL}/1").text
+    action, offer = re.search(r'action="(/library[^"]+)".*?name="offer" value="([^"]+)"', page, re.DOTALL).groups()
+    editor = teacher_client.post(action, data={"offer": offer}, follow_redirects=True).text
+    assert "Copied to" in editor
+    assert catalogue.entry(WALL).title.en in editor
+
+
 def test_questions_come_with_keys_marked_model_labelled(teacher_client):
     page = teacher_client.get(f"/catalogue/plant-design/questions/{next(iter(topics('plant-design')))}").text
     assert "Right answer" in page
