@@ -1,5 +1,7 @@
 """Any step as a multiple-choice question, whose wrong options are the results of plausible slips."""
 
+import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
@@ -25,6 +27,7 @@ _EXACT_DIGITS = 8
 _MOST_EARLIER_STEPS = 8
 _BELIEVABLE = (5, 100, 1e4)  # times too large or small; the nearer are offered first
 _FILLING_RATIO = 1.17
+_EFFICIENCY = re.compile(r"efficiency|кпд", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +107,12 @@ class _Pool:
         return not mark_problem(paper.problem, self.given, answers, "en", paper.policy, asked=[name]).score
 
     def _is_apart(self, value: float) -> bool:
+        """Nor may it mirror another: the right one would show as the middle of the pair."""
+        right, *wrong = map(self.step.unit.from_si, self.taken)
+        if right and any(
+            math.isclose(self.step.unit.from_si(value) * other, right * right, rel_tol=0.02) for other in wrong
+        ):
+            return False
         gaps = [
             (abs(value - other), self.paper.allowance(self.step, max(value, other, key=abs))) for other in self.taken
         ]
@@ -132,6 +141,8 @@ class _Pool:
             return True
         if step.unit.kind is Kind.SIZE and (series := _series(step)):
             return value in series
+        if _EFFICIENCY.search(step.label.en + step.label.ru) and 0 < self.values[step.name] <= 1:
+            return bool(0 < value <= 1)
         is_unsigned = step.unit.kind in (Kind.TEMPERATURE, Kind.COUNT, Kind.SIZE, Kind.ABSOLUTE)
         return bool(value > 0 or not is_unsigned)
 

@@ -64,3 +64,11 @@ def test_counts_sizes_and_options_stay_believable():
 def test_a_step_that_the_variant_lacks_is_refused(name):
     with pytest.raises(InputError, match=name):
         distractors(ODD, {}, name, 4, 0)
+
+
+def test_no_pair_mirrors_the_right_option_and_no_efficiency_passes_one():
+    problem = problem_of('given.x = { value = 3 }\nstep = [{ name = "eta", label = "Efficiency", formula = "x / 10" }]')
+    for seed in range(10):
+        values = [offer.value for offer in distractors(problem, {}, "eta", 4, seed).wrong]
+        assert all(0 < value <= 1 for value in values)
+        assert all(a * b != pytest.approx(0.3**2, rel=0.01) for a, b in combinations(values, 2))
