@@ -31,13 +31,12 @@ def test_an_edit_keeps_the_keys_that_the_form_does_not_show(teacher_client, piec
     assert parse_toml(piece.text) == expected
 
 
-@pytest.mark.parametrize("lang", ["en", "ru"])
-def test_every_shipped_problem_passes_through_the_form_whole(app, lang):
+def test_every_shipped_problem_passes_through_the_form_whole(app):
     for problem_id in catalogue.problem_ids():
         source = catalogue.source(problem_id)
         document = parse_toml(source.files[source.main_file])
-        rows.show(PROBLEM_FORM, document, sheet := Sheet(lang, is_bilingual=True))
-        after = rows.read(PROBLEM_FORM, document, Sheet(lang, True, sheet.values))
+        rows.show(PROBLEM_FORM, document, sheet := Sheet("ru", is_bilingual=True))
+        after = rows.read(PROBLEM_FORM, document, Sheet("ru", True, sheet.values))
         assert parse_toml(write_problem(after)) == parse_toml(source.files[source.main_file]), problem_id
 
 

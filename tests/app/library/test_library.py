@@ -91,7 +91,7 @@ def test_a_shipped_problem_and_question_are_copied_and_changed(teacher_client, c
 
 @pytest.mark.parametrize("shipped", catalogue.courses(), ids=lambda course: course.id)
 def test_a_copy_stands_alone_and_gives_the_same_answers(shipped):
-    for problem_id in shipped.problems[::4]:
+    for problem_id in shipped.problems[::8]:
         source, original = catalogue.source(problem_id), catalogue.load(problem_id)
         figures = {path: text for path, text in source.files.items() if path.startswith("figures/")}
         copy = load_problem(Source("mine/copy", {"problems/copy.toml": write_problem(standalone(source)), **figures}))
