@@ -201,15 +201,14 @@ def _typed(problem: Problem, answers: Mapping[str, str], langs: Mapping[str, Lan
 
 
 def _mistyped(problem: Problem, typed: Mapping[str, Entry], mark: ProblemMark) -> dict[str, Carried]:
-    """Wrong numbers that the student did not work on with. Marking holds the right one, which must not be shown."""
+    """Wrong answers that the student did not work on with. Marking holds the right ones, which must not be shown."""
     numbers = {name: typed[name].reading.number.value for name in typed if not problem.quantity(name).options}
     counts = Counter(numbers.values())
+    junk = {name for name, number in numbers.items() if number in (0, 1) or counts[number] >= _FEWEST_FILLERS}
     return {
         name: Carried(typed[name].value, is_wrong=True)
-        for name, number in numbers.items()
-        if name in problem.steps and name in mark.steps and not mark.steps[name].credit
-        if number not in (0, 1) and counts[number] < _FEWEST_FILLERS
-        if not equal(mark.carried[name].value, typed[name].value)
+        for name in (typed.keys() & problem.steps.keys() & mark.steps.keys()) - junk
+        if not mark.steps[name].credit and not equal(mark.carried[name].value, typed[name].value)
     }
 
 

@@ -43,7 +43,7 @@ def advance(standing: progress.Progress) -> bool:
 
 def next_paper(enrolment: Enrolment, parts: Mapping[int, Part]) -> tuple[list[int], Attempt | None]:
     """The numbers of the stages that the student now passes by, and the paper after them, not yet stored."""
-    passed = []
+    passed: list[int] = []
     for number, variant in _ahead(enrolment, parts):
         if variant:
             return passed, _paper(enrolment, number, variant)

@@ -23,6 +23,9 @@ def review_with_choices(paper: Paper, typed: Mapping[str, Entry]) -> tuple[Walk,
     """The reviewed paper, and the choices that break their limits. `paper` has the variant's own choices."""
     givens, defaults = paper.problem.givens, paper.reference
     typed = {name: entry for name, entry in typed.items() if entry.value is not None}
+    # A choice brought from an earlier stage of a project was judged there.
+    brought = {name for name, own in paper.own_givens.items() if name in typed and is_same(typed[name], own.value)}
+    typed = {name: entry for name, entry in typed.items() if name not in brought}
     chosen = {name: _snapped(givens[name], entry, defaults[name]) for name, entry in typed.items()}
     chosen = {name: value for name, value in chosen.items() if value != defaults[name]}
     if not chosen:

@@ -79,17 +79,22 @@ class TestEveryShippedProject:
         assert list(done) == list(solved)
         assert set(verdicts(done).values()) == {Verdict.CORRECT}
 
-    def test_one_slip_in_the_first_stage_costs_one_step(self, project_id):
+    def test_one_slip_costs_one_step_in_the_whole_project(self, project_id):
         project, variant = shipped(project_id)
         first = next(iter(project.stages.values()))
-        numbers = [name for name in first.problem.results if not first.problem.steps[name].is_exact]
-        passed_on = [name for name in numbers if name in linked_names(project)]
-        for name in {numbers[0], *passed_on[:1], *passed_on[-1:]}:
-            slipping = replace(CAREFUL, slips={name: scaled(first.problem.steps[name], 1.15)})
-            done = go_through(project, variant, working(**{first.name: slipping}))
-            assert lost(done) == [(first.name, name)]
+        carried = [
+            (trace.stage, name)
+            for opening, _ in go_through(project, variant, working()).values()
+            for name, traces in opening.traces.items()
+            for trace in traces
+            if (step := project.stages[trace.stage].problem.steps.get(name)) and not step.is_exact
+        ]
+        for stage, name in [(first.name, first.problem.results[0]), *carried[:1], *carried[-1:]]:
+            slipping = replace(CAREFUL, slips={name: scaled(project.stages[stage].problem.steps[name], 1.05)})
+            done = go_through(project, variant, working(**{stage: slipping}))
+            assert lost(done) == [(stage, name)]
             brought = [held for opening, _ in done.values() for held in opening.own.values() if held.is_wrong]
-            assert brought or name not in passed_on
+            assert brought or (stage, name) not in carried
 
     def test_a_wrong_conclusion_costs_one_step_wherever_it_leads(self, project_id):
         project, variant = shipped(project_id)
@@ -140,6 +145,17 @@ def test_a_wrong_conclusion_changes_the_branch_of_the_pump_installation():
     done = go_through(project, variant, working(**{stage.name: slipping}))
     assert done.keys() ^ solve_project(project, variant).keys()
     assert lost(done) == [(stage.name, "method")]
+
+
+def test_a_choice_out_of_range_costs_one_step_though_typed_again_in_a_later_stage():
+    def answer(stage, page):
+        chosen = {"S_aux": "260 m**2"} if "S_aux" in stage.problem.choices else {}
+        return simulate(stage.problem, page | chosen, CAREFUL, "en", 0) | chosen
+
+    done = go_through(*shipped("air-supply/network-and-station"), answer)
+    asking = [name for name, (_, mark) in done.items() if "S_aux" in mark.steps]
+    assert len(asking) > 1
+    assert lost(done) == [(asking[0], "S_aux")]
 
 
 class TestSampleProject:

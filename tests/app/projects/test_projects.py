@@ -10,6 +10,7 @@ from app.attempts.models import Attempt
 from app.attempts.operations import give_time
 from app.cli.marks import _lines as marks_lines
 from app.db import db
+from app.gradebook.book import group_book
 from app.groups.operations import add_students
 from app.projects import progress
 from app.projects.models import Enrolment, Project
@@ -183,6 +184,18 @@ def test_the_teacher_opens_any_stage(teacher_client, student_client, project, st
     assert "2.345" in ahead
     assert states(project, student) == ["marked", "ahead", "ahead"]
     assert teacher_client.get(f"{url}/4").status_code == 404
+
+
+def test_the_gradebook_and_every_tab_of_a_stage_serve_a_project(teacher_client, student_client, project, student):
+    do_stage(student_client, project, student, SLIP)
+    paper = do_stage(student_client, project, student, {"1.q": "234.5 kW/m**2"})
+    book = group_book(project.group)
+    assert [column.title for column in book.columns] == [project.title]
+    assert book.lines[0].total == 75
+    page = teacher_client.get(f"/assignments/{paper.assignment_id}/results").text
+    tabs = set(re.findall(rf'href="(/assignments/{paper.assignment_id}/[a-z-]+)"', page))
+    assert len(tabs) > 4
+    assert {teacher_client.get(tab, follow_redirects=True).status_code for tab in tabs} == {200}
 
 
 def test_a_stage_cannot_leave_its_project(teacher_client, student_client, project, student):
