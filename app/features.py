@@ -26,6 +26,7 @@ FEATURES = [
     "exchange",
     "projects",
     "catalogue",
+    "lti",
 ]
 
 
