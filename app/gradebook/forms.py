@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from flask_babel import gettext as _
-from wtforms import BooleanField, Field, RadioField
+from wtforms import BooleanField, Field, RadioField, SelectChoice
 from wtforms.validators import InputRequired, NumberRange
 
 from app.gradebook.book import weight_of
@@ -44,7 +44,7 @@ class GradingForm(Form):
 
 
 def grading_form(settings: Grading, columns: Sequence[Column]) -> GradingForm:
-    choices = [(name, scale.label) for name, scale in SCALES.items()]
+    choices = [SelectChoice(name, scale.label) for name, scale in SCALES.items()]
     fields = {
         "scale": RadioField(_("Scale"), choices=choices, default=settings.scale),
         "missed_is_zero": BooleanField(_("Missed work counts as 0"), default=settings.missed_is_zero),

@@ -19,6 +19,7 @@ from app.insight.figures import Doubt, Response
 from app.results.table import MarksTable, PartRow, marks_table
 from grader.verdicts import Verdict
 from problems.text import Lang, Text
+from question_bank.kinds.written import Written
 from question_bank.presentation import AnswerLine, describe_answers
 
 TOP = 10
@@ -77,9 +78,12 @@ def report(assignment: Assignment, lang: Lang) -> Report:
     labels = {problem.entry: problem.columns for problem in table.problems}
     items: dict[Entry, Tally] = {}
     steps: dict[tuple[Entry, str], Tally] = {}
-    for attempt_id, part, rest in _parts(table):
+    parts = list(_parts(table))
+    # Until a written question is all marked, its blank answers alone would stand for it.
+    unread = {part.entry for _, part, _ in parts if any(cell.look == "pending" for cell in part.steps.values())}
+    for attempt_id, part, rest in parts:
         entry, own = part.entry, marks[attempt_id, part.position]
-        if entry.dropped or not own or any(cell.look == "pending" for cell in part.steps.values()):
+        if entry.dropped or not own or entry in unread:
             continue
         answer = _answer(entry, own[0], lang) if entry.kind == "question" else None
         items.setdefault(entry, Tally(entry)).responses.append(Response(part.score, rest, answer))
@@ -91,7 +95,8 @@ def report(assignment: Assignment, lang: Lang) -> Report:
     doubted = [
         DoubtedKey(tally, doubt, figures.rival(tally.responses))
         for tally in (*items.values(), *steps.values())
-        if (doubt := figures.doubt(tally.responses))
+        # Among dozens of steps, some would run backwards by chance.
+        if (doubt := figures.doubt(tally.responses)) and (tally.label is None or doubt is Doubt.ALL_FAIL)
     ]
     hardest_first = sorted(items.values(), key=lambda tally: tally.mean)
     return Report(table.scores, hardest_first, failing[:TOP], _mistakes(marks), doubted)
@@ -129,9 +134,10 @@ def _parts(table: MarksTable) -> Iterator[tuple[int, PartRow, float | None]]:
 
 def _answer(entry: Entry, mark: Row[Any], lang: Lang) -> Hashable | None:
     """In words, since each student has the options in another order."""
-    if not mark.typed:
+    question = contents.question(entry.digest)
+    if not mark.typed or isinstance(question.body, Written):
         return None
-    lines = describe_answers(contents.question(entry.digest), mark.variant, json.loads(mark.typed), lang)
+    lines = describe_answers(question, mark.variant, json.loads(mark.typed), lang)
     plain = (AnswerLine(line.label, line.answer.replace(",", "."), True) if line.is_typed else line for line in lines)
     return tuple(sorted(plain, key=lambda line: (line.label, line.answer)))
 

@@ -8,6 +8,7 @@ from flask_babel import gettext as _
 from app.web.forms import read_number, shown_number
 from problems.errors import InputError
 from problems.text import LANGUAGES, Lang
+from problems.units import Kind
 from question_bank.kinds.base import Body
 from question_bank.kinds.choice import Multiple, Single
 from question_bank.kinds.gaps import Gaps
@@ -96,7 +97,8 @@ def _numeric_controls(body: Numeric, lang: Lang) -> Iterator[Control]:
 
 
 def _tolerance(body: Numeric) -> str:
-    share = round(100 * body.key.tolerance / abs(body.key.value), 9) if body.key.value else 0.0
+    is_relative = body.key.value and body.unit.kind is not Kind.TEMPERATURE
+    share = round(100 * body.key.tolerance / abs(body.key.value), 9) if is_relative else 0.0
     return f"{shown_number(share)}%" if share and share == round(share, 1) else shown_number(body.key.tolerance)
 
 
@@ -158,7 +160,7 @@ def _change_ordering(body: Ordering, data: Data, sent: Sent) -> None:
 
 def _gaps_controls(body: Gaps, lang: Lang) -> Iterator[Control]:
     for gap in body.gaps:
-        yield Control("", "heading", gap.marker)
+        yield Control("", "heading", f"[[{gap.name}]]")
         yield from (control._replace(name=gap.full_name(control.name)) for control in controls(gap.body, lang))
 
 

@@ -55,8 +55,12 @@ class Change(NamedTuple):
 @access.teacher
 def index(assignment_id: int) -> str:
     assignment = load_assignment(assignment_id)
-    query = select(Part.entry_id, func.count()).join(Part.attempt).where(Attempt.assignment_id == assignment.id)
-    dealt = dict(db.session.execute(query.group_by(Part.entry_id)).tuples().all())
+    query = (
+        select(Part.entry_id, func.count().label("papers"))
+        .join(Part.attempt)
+        .where(Attempt.assignment_id == assignment.id)
+    )
+    dealt = {row.entry_id: row.papers for row in db.session.execute(query.group_by(Part.entry_id))}
     entries = {entry: dealt[entry.id] for entry in entries_of(assignment) if entry.id in dealt}
     return render_template("regrading/index.html", assignment=assignment, entries=entries)
 

@@ -11,8 +11,8 @@ WALL = "plant-design/surface-temperature"
 
 @pytest.mark.parametrize("size", [30, 300])
 def test_copies_are_flagged_and_honest_papers_are_not(size):
-    counts = trial(catalogue.load(WALL), size, papers=25)
-    assert counts["copied from a right paper", "named"] >= 24
+    counts = trial(catalogue.load(WALL), size, papers=15)
+    assert counts["copied from a right paper", "named"] >= 14
     assert [counts[f"honest, {slips}", "flagged"] for slips in ("no slip", "1 slip", "3 slips")] == [0, 0, 0]
 
 

@@ -54,7 +54,7 @@ def test_a_student_sees_released_work_alone(group, term, client_for):
 
 def test_practice_has_no_weight_and_an_unread_essay_is_provisional(group):
     quiz(group, "Red", mode="practice")
-    hand_in(papers(make_assignment(group, problems=(), questions=[question("written")]))[0], {"1.answer": "Words"})
+    hand_in(papers(make_assignment(group, problems=(), questions=[question("written")]))[0], {"1.a": "Words"})
     line = group_book(group).lines[0]
     assert (line.total, [cell.is_provisional for cell in line.cells]) == (0, [False, True])
 
@@ -63,14 +63,14 @@ def test_practice_has_no_weight_and_an_unread_essay_is_provisional(group):
     ("scale", "share", "expected"),
     [("five", 0.85, 5), ("five", 0.8495, 5), ("five", 0.8494, 4), ("pass", 0.599, "Fail"), ("letters", 0.7, "C")],
 )
-def test_a_grade_goes_by_the_total_as_shown(app, scale, share, expected):
+def test_a_grade_goes_by_the_total_as_shown(scale, share, expected):
     assert grade(scale, SCALES[scale].thresholds, per_cent(share)) == expected
 
 
-@pytest.mark.parametrize("fault", [{"five-1": "85"}, {"five-0": "101"}, {"five-2": ""}, {"scale": "stars"}])
-def test_a_bad_scale_is_refused(group, term, teacher_client, fault):
-    response = teacher_client.post(f"/groups/{group.id}/gradebook/settings", data=term | fault)
-    assert (response.status_code, 'class="error"' in response.text) == (400, True)
+def test_a_bad_scale_is_refused(group, term, teacher_client):
+    for fault in ({"five-1": "85"}, {"five-0": "101"}, {"five-2": ""}, {"scale": "stars"}):
+        response = teacher_client.post(f"/groups/{group.id}/gradebook/settings", data=term | fault)
+        assert (response.status_code, 'class="error"' in response.text) == (400, True), fault
     assert group_book(group).settings.thresholds == [85, 70, 50]
 
 

@@ -2,7 +2,6 @@ import pytest
 
 from app.assignments import contents
 from app.assignments.contents import Snapshot
-from app.assignments.kinds.problem import shown_problem
 from app.db import db
 from app.jobs.running import reclaim_silent
 from app.regrading import editors, tasks, versions
@@ -135,16 +134,13 @@ def test_a_key_that_some_papers_could_not_reach_is_refused(teacher, propose):
     assert "offered no right option" in propose(work, GREEN).text
 
 
-@pytest.mark.parametrize(
-    "kind", ["single", "multiple", "true-false", "numeric", "short", "matching", "ordering", "gaps"]
-)
 @pytest.mark.parametrize("lang", ["en", "ru"])
-def test_an_untouched_form_changes_no_key(app, kind, lang):
-    sample = SAMPLES[kind]
+def test_an_untouched_form_changes_no_key(app, lang):
     with app.test_request_context(headers={"Accept-Language": lang}):
-        sent = {control.name: control.value for control in editors.controls(sample.body, lang)}
-        sent["explanation"] = sample.explanation[lang]
-        assert editors.corrected(sample, sent.get, lang) == sample
+        for sample in SAMPLES.values():
+            if sent := {control.name: control.value for control in editors.controls(sample.body, lang)}:
+                sent["explanation"] = sample.explanation[lang]
+                assert editors.corrected(sample, sent.get, lang) == sample, sample.type
 
 
 PAIRS = [{"left": "One", "right": "1"}, {"left": "Two", "right": "2"}]
@@ -203,6 +199,5 @@ def test_the_newest_problem_must_ask_the_same(group, ship, regrade, propose):
     assert "no other version" in propose(work, {"cause": "newest"}).text
     ship(edited_wall("r_total", "r_sum"))
     assert "“r_total” is no longer asked" in propose(work, {"cause": "newest"}).text
-    formula = shown_problem(entry_of(work)).steps["q"].formula.text
-    ship(edited_wall(f'"{formula}"', f'"2 * ({formula})"'))
+    ship(edited_wall('"(t_gas - t_air) / r_total"\nalso = "', '"2 * (t_gas - t_air) / r_total"\nalso = "2 * '))
     assert regrade(work, {"cause": "newest"}) == [pytest.approx(5 / 6), 1, None]

@@ -33,10 +33,10 @@ def test_an_override_is_shown_logged_and_can_be_undone(paper, teacher, teacher_c
     assert "A slip of the pen" in teacher_client.get(f"/assignments/{paper.assignment_id}/log").text
 
 
-@pytest.mark.parametrize("credit", ["", "101", "-1", "half", "nan"])
-def test_a_bad_credit_is_refused_and_the_comment_is_kept(paper, teacher_client, credit):
-    response = teacher_client.post(f"/marks/{mark_of(paper, 'q').id}", data={"credit": credit, "comment": "Long words"})
-    assert (response.status_code, "Long words" in response.text) == (400, True)
+def test_a_bad_credit_is_refused_and_the_comment_is_kept(paper, teacher_client):
+    for credit in ("", "101", "-1", "half", "nan"):
+        response = teacher_client.post(f"/marks/{mark_of(paper, 'q').id}", data={"credit": credit, "comment": "Words"})
+        assert (response.status_code, ">\r\nWords<" in response.text) == (400, True), credit
     assert mark_of(paper, "q").override is None
 
 
@@ -90,7 +90,7 @@ def test_only_ones_own_released_and_lost_step_can_be_appealed(paper, group, stud
 def test_written_answers_wait_in_a_queue(group, teacher_client):
     work = make_assignment(group, problems=(), questions=[question("written", guide="Look for the steam")])
     first, second, _ = papers(work)
-    hand_in(first, {"1.answer": "Because of <heat>"})
+    hand_in(first, {"1.a": "Because of <heat>"})
     hand_in(second, {})
     page = teacher_client.get(f"/assignments/{work.id}/review").text
     assert all(words in page for words in ("Because of &lt;heat&gt;", "Look for the steam"))
@@ -131,7 +131,7 @@ def test_no_page_asks_more_for_a_larger_group(teacher, teacher_client, client_fo
         work = make_assignment(make_group(teacher, size), questions=[question("written")], release="on_submit")
         everyone = papers(work)
         for paper, neighbour in zip(everyone, [*everyone[1:], everyone[0]], strict=True):
-            hand_in(paper, solved(neighbour) | {"2.answer": "Words"})
+            hand_in(paper, solved(neighbour) | {"2.a": "Words"})
             db.session.add(Appeal(mark_id=mark_of(paper, "q").id, text="Why?"))
         run_jobs()
         preview = teacher_client.post(teachers_pages(work)[-1], data={"cause": "drop"}).location
