@@ -22,6 +22,7 @@ from question_bank.presentation import QuestionView
 
 Data = dict[str, Any]
 _LINE = 95  # characters across a page
+_HALF_PAGE = 28  # lines
 _SHORT_TABLE = 6
 
 
@@ -81,7 +82,9 @@ class Writer:
         key = kind_of(part.entry).solution(part, {}, self.lang)
         if isinstance(view, QuestionView):
             remarks = {"explanation": self.rich(key.explanation, key.images), "section": self.rich(key.section, {})}
-            return self._question(view, boxes, right_answers_of(part, boxes, self.lang)) | remarks | {"hint": ""}
+            question = self._question(view, boxes, right_answers_of(part, boxes, self.lang))
+            is_long = question["is_long"] or bool(key.images) or len(key.explanation) > 10 * _LINE
+            return question | remarks | {"hint": "", "is_long": is_long}
         numbers = {box.name: box.number for box in boxes}
         steps = [
             {
@@ -107,6 +110,7 @@ class Writer:
         is_order = is_shared and all(option.label == option.value for option in boxes[0].options)
         return {
             "text": self.rich(view.text, view.images),
+            "is_long": _lines(view, boxes[:1] if is_shared else boxes) + 2 * len(boxes) > _HALF_PAGE,
             "boxes": [box | {"options": []} for box in shown] if is_shared else shown,
             "shared": shown[0] if is_shared and not is_order else None,
         }
@@ -130,16 +134,35 @@ class Writer:
         if not rows:
             return None
         # A long narrow table is folded into strips that stand side by side.
-        width = sum(max(11, *map(len, column)) + 2 for column in zip(*rows, strict=True))
-        strips = max(1, min(_LINE // width, len(rows) // _SHORT_TABLE + 1))
+        widths = [_width(*pair) for pair in zip(table.header, zip(*rows, strict=True), strict=True)]
+        strips = max(1, min(_LINE // sum(widths), len(rows) // _SHORT_TABLE + 1))
         height = -(-len(rows) // strips)
         cells = [[plain(cell) for cell in row] for row in rows]
         return {
             "title": plain(table.title),
             "caveat": tree(table.caveat),
+            "widths": widths,
             "header": [tree(cell) for cell in table.header],
             "strips": [cells[start : start + height] for start in range(0, len(rows), height)],
         }
+
+
+def _lines(view: QuestionView, boxes: Sequence[Box]) -> int:
+    """Roughly: having Typst measure each question would take half as much memory again."""
+    texts = [view.text, *(box.label for box in boxes), *(option.label for box in boxes for option in box.options)]
+    heights = (
+        len(line) // _LINE + 1 + 18 * line.count("![") + 2 * line.count(r"\\")
+        for text in texts
+        for line in text.splitlines()
+    )
+    return sum(heights) + sum(2 * box.lines for box in boxes)
+
+
+def _width(heading: Markup, cells: Sequence[str]) -> int:
+    """In characters: no word is broken, and neither a heading nor a cell takes many lines."""
+    title = heading.striptags()
+    words = [word for text in (title, *cells) for word in text.split()]
+    return max(min(max(map(len, cells)), 28), min(len(title) // 3, 16), *map(len, words)) + 3
 
 
 DOCUMENTS: dict[str, Callable[[Writer, Part, Any, Sequence[Box]], Data]] = {

@@ -1,5 +1,5 @@
 from flask_babel import lazy_gettext as _l
-from wtforms import BooleanField, RadioField, SelectField
+from wtforms import BooleanField, RadioField, SelectChoice, SelectField
 
 from app.printing.press import Order
 from app.web.forms import Form
@@ -13,8 +13,10 @@ LANGUAGE_NAMES = {"en": "English", "ru": "Русский"}
 
 
 class PrintForm(Form):
-    document = RadioField(_l("What to print"), choices=list(DOCUMENT_NAMES.items()), default="papers")
-    lang = SelectField(_l("Language of the PDF"), choices=list(LANGUAGE_NAMES.items()))
+    document = RadioField(
+        _l("What to print"), choices=[SelectChoice(*pair) for pair in DOCUMENT_NAMES.items()], default="papers"
+    )
+    lang = SelectField(_l("Language of the PDF"), choices=[SelectChoice(*pair) for pair in LANGUAGE_NAMES.items()])
     student = SelectField(_l("For whom"), coerce=int, default=0)
     two_sided = BooleanField(
         _l("Printing on both sides"), default=True, description=_l("Every student's pages start on a new sheet.")

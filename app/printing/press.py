@@ -20,7 +20,7 @@ from problems.presentation.markup import rich_text
 from problems.text import Lang
 
 # Typst's memory follows the amount of data more closely than the count of papers.
-CHUNK_CHARACTERS = 400_000
+CHUNK_CHARACTERS = 110_000
 _SECONDS_A_STEP = 600
 _HERE = Path(__file__).parent
 _ONE_AT_A_TIME = threading.Lock()

@@ -5,6 +5,7 @@ from flask import Blueprint, abort, render_template, send_file
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
+from wtforms import SelectChoice
 
 from app.assignments.blueprint import load_assignment, to_page
 from app.assignments.tabs import add_tab
@@ -19,7 +20,7 @@ from app.web import access
 from app.web.language import current_lang
 
 blueprint = Blueprint("printing", __name__)
-add_tab(_l("On paper"), "printing.page", order=85, in_draft=True)
+add_tab(_l("Print"), "printing.page", order=85, in_draft=True)
 
 
 @blueprint.route("/assignments/<int:assignment_id>/print", methods=["GET", "POST"])
@@ -28,7 +29,8 @@ def page(assignment_id: int) -> ResponseReturnValue:
     assignment = load_assignment(assignment_id)
     papers = latest_papers(assignment)
     form = PrintForm(lang=current_lang())
-    form.student.choices = [(0, _("The whole group")), *((paper.student_id, paper.student.name) for paper in papers)]
+    students = (SelectChoice(str(paper.student_id), paper.student.name) for paper in papers)
+    form.student.choices = [SelectChoice("0", _("The whole group")), *students]
     if papers and form.validate_on_submit():
         order_printout(assignment, form.order(), form.student.data or None)
         db.session.commit()

@@ -26,7 +26,10 @@
 #let sheets(paper) = {
   let is-asked = job.document == "papers"
   let end = label("end-" + paper.number)
-  let pages = context [#words.page #counter(page).display() #words.of #counter(page).at(end).first()]
+  let pages = context {
+    let (this, last) = (counter(page).get().first(), counter(page).at(end).first())
+    if this <= last [#words.page #this #words.of #last] else if is-asked { words.working }
+  }
   set page(footer: footer([#paper.name · #job.group · #words.paper #paper.number], pages))
   counter(page).update(1)
   masthead(
@@ -41,13 +44,8 @@
     v(1.6em, weak: true)
     if not part.is_problem { question(part) } else if is-asked { problem(part) } else { solution(part) }
   }
-  [#metadata(none)#label("last-" + paper.number)]
-  // An odd last page gets a back, so that the next paper starts on a sheet of its own.
-  context if job.two_sided and calc.odd(counter(page).at(label("last-" + paper.number)).first()) {
-    pagebreak()
-    aside(if is-asked { words.working })
-  }
   [#metadata(none)#end]
+  if job.two_sided { pagebreak(weak: true, to: "odd") }
 }
 
 #let right-answers(paper) = {

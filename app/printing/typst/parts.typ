@@ -62,7 +62,7 @@
         if part.shared != none { block(options(part.shared)) }
         answer-rows(part.boxes)
       } else if first != none and first.lines > 0 {
-        if not is-solved { ruled(calc.min(first.lines + 2, 28)) }
+        if not is-solved { ruled(first.lines + 2) }
       } else if first != none {
         if first.options != () { block(options(first)) }
         let label = if first.options == () { draw(first.label) } else { words.answer }
@@ -77,8 +77,7 @@
       }
     })
   }
-  // A question stays on one page unless it is too long for that.
-  layout(room => block(breakable: measure(body, width: room.width).height > 150mm, body))
+  block(breakable: part.is_long, body)
 }
 
 #let givens(rows) = {
@@ -99,13 +98,13 @@
   if "strips" not in shown { return block(text(10pt)[*#shown.title* — #words.above]) }
   caption(shown.title)
   if shown.caveat != () { block(sticky: true, below: 0.6em, aside(draw(shown.caveat))) }
-  set text(if shown.header.len() > 9 { 7.5pt } else { 9pt })
+  set text(9pt * calc.min(1, 104 / shown.widths.sum()))
   set par(justify: false, leading: 0.45em)
   let strip(rows) = table(
-    columns: if shown.header.len() < 6 { (auto,) + (1fr,) * (shown.header.len() - 1) } else { shown.header.len() },
+    columns: shown.widths.map(width => width * 1fr),
     align: (x, _) => horizon + if x == 0 { left } else { center },
     stroke: rule,
-    inset: (x: 4pt, y: 3pt),
+    inset: (x: 0.4em, y: 3pt),
     fill: (_, y) => if y == 0 { luma(240) },
     table.header(..shown.header.map(draw)),
     ..rows.flatten(),

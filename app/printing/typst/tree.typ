@@ -41,13 +41,12 @@
   set text(top-edge: "bounds", bottom-edge: "bounds") if node.display
   let body = formula(node.of)
   let whole = math.equation(if node.display { math.display(body) } else { body })
-  if not (node.long and node.display) { return whole }
-  context {
+  if not (node.long and node.display) { whole } else { context {
     let width = measure(whole).width
     if width <= widest { whole } else {
       box(scale(widest / width * 100%, reflow: true, box(width: width + 1pt, whole)))
     }
-  }
+  } }
 }
 
 // At its size on a screen, unless that is more than there is room for.
