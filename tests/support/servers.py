@@ -4,7 +4,8 @@ import http.client
 import os
 import signal
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
+from pathlib import Path
 
 from tests.support.services import Service, wait_until
 
@@ -35,8 +36,29 @@ class Stepmark(Service):
         except OSError:
             return False
 
+    def pids(self, ending=""):
+        """The server's processes whose command line ends so."""
+        found = []
+        for process in Path("/proc").glob("[0-9]*"):
+            with suppress(OSError):
+                pid = int(process.name)
+                if os.getpgid(pid) == self.process.pid and (process / "cmdline").read_text().endswith(ending + "\0"):
+                    found.append(pid)
+        return found
+
     def kill(self):
         """End the server and its worker with no warning, as a power cut would."""
         os.killpg(self.process.pid, signal.SIGKILL)
         self.process.wait()
         wait_until(lambda: not Service.is_ready(self), "the port to close")
+
+
+class Worker(Stepmark):
+    """A real `stepmark worker`."""
+
+    def __init__(self, data, **settings):
+        super().__init__(data, **settings)
+        self.command = [*COMMAND, "worker", "--data", data]
+
+    def is_ready(self):
+        return True

@@ -1,0 +1,74 @@
+"""`python -m tests.support.release_fixture` keeps a small backup of this release, which every later one must open.
+
+Run it once for each release. The people, the password and the secret in it are samples.
+"""
+
+import io
+import json
+import tempfile
+import tomllib
+from pathlib import Path
+
+import sqlalchemy as sa
+from PIL import Image
+
+from app import clock
+from app.accounts.codes import access_code
+from app.attempts.models import Photo
+from app.cli.installation import opened
+from app.db import Base, db
+from app.results.scoring import changing_marks
+from tests.support.factories import make_group, make_teacher
+from tests.support.installations import marks, succeed
+from tests.support.papers import hand_in, make_assignment, make_control_work, paper_of, solved
+
+ROOT = Path(__file__).parents[2]
+FOLDER = ROOT / "tests/app/backups/releases"
+
+
+def fill_installation(data):
+    """Marked papers, an override, a photo and an erased student. Gives what is needed to sign in and look."""
+    with opened(data):
+        teacher = make_teacher(is_admin=True)
+        group = make_group(teacher, size=4, name="Группа-пример «Т-1»")
+        first, second, _, erased = group.students
+        db.session.execute(sa.delete(type(erased)).filter_by(id=erased.id))
+        db.session.expire(group)
+        exam = make_control_work(group, released_at=clock.now())
+        practice = make_assignment(group, "practice")
+        paper = hand_in(paper_of(exam, first))
+        hand_in(paper_of(exam, second), {})
+        slipped = paper_of(practice, first)
+        hand_in(slipped, solved(slipped, "ru", q=2), "ru")
+        with changing_marks(paper, "override"):
+            paper.parts[0].marks[0].override, paper.parts[0].marks[0].comment = 0.5, "Пример замечания"
+        Image.new("RGB", (8, 8), "teal").save(picture := io.BytesIO(), "JPEG")
+        db.session.add(photo := Photo(attempt_id=paper.id, jpeg=picture.getvalue(), added_at=clock.now()))
+        db.session.commit()
+        return {
+            "login": teacher.login,
+            "code": access_code(first),
+            "papers": [paper.id, slipped.id],
+            "photo": photo.id,
+            "erased_student": erased.id,
+        }
+
+
+def row_counts():
+    count = sa.select(sa.func.count())
+    return {name: db.session.scalar(count.select_from(table)) for name, table in Base.metadata.tables.items()}
+
+
+def main():
+    release = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    with tempfile.TemporaryDirectory() as data:
+        facts = fill_installation(data) | {"marks": marks(data)}
+        with opened(data):
+            facts["rows"] = row_counts()
+        succeed("backup", FOLDER / f"{release}.zip", "--data", data)
+    (FOLDER / f"{release}.json").write_text(json.dumps(facts, ensure_ascii=False, indent=1) + "\n", "utf-8")
+    print(f"Wrote {FOLDER / release}.zip and .json")
+
+
+if __name__ == "__main__":
+    main()
