@@ -1,17 +1,16 @@
 """One student's variant of a question: which options, in what order. A variant is plain JSON."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
+from functools import singledispatch
 from random import Random
 from typing import Any
 
 from problems.errors import InputError
 from problems.text import LANGUAGES, Text
 from question_bank.kinds.base import Body
-from question_bank.kinds.choice import Multiple, Pool, Single
+from question_bank.kinds.choice import Pool
 from question_bank.kinds.computed import Computed
 from question_bank.kinds.gaps import Gaps
-from question_bank.kinds.matching import Matching
-from question_bank.kinds.ordering import Ordering
 from question_bank.model import Question
 
 Drawn = dict[str, Any]
@@ -56,11 +55,13 @@ def _random(question: Question, seed: int | str) -> Random:
     return Random(f"{seed}/{question.digest}")
 
 
+@singledispatch
 def _draw(body: Body, random: Random) -> Drawn:
-    draw = _DRAWS.get(type(body))
-    return draw(body, random) if draw else {}
+    """Every selection and order of a deck is as likely as any other. A kind that needs more registers below."""
+    return {name: random.sample(range(len(deck.texts)), deck.show) for name, deck in body.decks.items()}
 
 
+@_draw.register
 def _draw_options(body: Pool, random: Random) -> Drawn:
     shown = list(range(len(body.options)))
     if body.show:
@@ -74,25 +75,6 @@ def _draw_options(body: Pool, random: Random) -> Drawn:
     return {"options": movable + [index for index in shown if body.options[index].last]}
 
 
-def _draw_matching(body: Matching, random: Random) -> Drawn:
-    pairs, targets = range(len(body.pairs)), range(len(body.targets))
-    return {"pairs": random.sample(pairs, body.show), "targets": random.sample(targets, len(targets))}
-
-
-def _draw_ordering(body: Ordering, random: Random) -> Drawn:
-    # Every order is as likely as any other: to avoid the right one would itself say something of the key.
-    return {"items": random.sample(range(len(body.items)), body.show)}
-
-
+@_draw.register
 def _draw_gaps(body: Gaps, random: Random) -> Drawn:
     return {"gaps": [_draw(gap.body, random) for gap in body.gaps]}
-
-
-# A kind that is the same for everyone needs no line here.
-_DRAWS: dict[type[Body], Callable[[Any, Random], Drawn]] = {
-    Single: _draw_options,
-    Multiple: _draw_options,
-    Matching: _draw_matching,
-    Ordering: _draw_ordering,
-    Gaps: _draw_gaps,
-}

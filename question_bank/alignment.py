@@ -10,7 +10,6 @@ from question_bank.kinds.computed import Computed
 from question_bank.kinds.gaps import Gaps
 from question_bank.kinds.matching import Matching
 from question_bank.kinds.numeric import Numeric
-from question_bank.kinds.ordering import Ordering
 
 _QUOTED = 60
 
@@ -22,20 +21,6 @@ def realigned(shown: Body, key: Body, variant: Variant) -> Variant:
             return variant
         case _ if type(shown) is not type(key):
             raise InputError("the question is now of another kind", "у вопроса теперь другой тип")
-        case Pool(), Pool():
-            old, new = ([option.text for option in body.options] for body in (shown, key))
-            return {"options": _places(variant["options"], old, new)}
-        case Ordering(), Ordering():
-            return {"items": _places(variant["items"], shown.items, key.items)}
-        case Matching(), Matching():
-            old, new = ([pair.left for pair in body.pairs] for body in (shown, key))
-            pairs, targets = (
-                _places(variant["pairs"], old, new),
-                _places(variant["targets"], shown.targets, key.targets),
-            )
-            if any(key.targets.index(key.pairs[place].right) not in targets for place in pairs):
-                raise InputError("a right match was not offered", "верного соответствия не было среди предложенных")
-            return {"pairs": pairs, "targets": targets}
         case Gaps(), Gaps():
             if [gap.name for gap in shown.gaps] != [gap.name for gap in key.gaps]:
                 raise InputError("the question now has other gaps", "в вопросе теперь другие пропуски")
@@ -45,7 +30,10 @@ def realigned(shown: Body, key: Body, variant: Variant) -> Variant:
             raise InputError("the unit is now asked for differently", "единица измерения теперь задана иначе")
         case Computed(), Computed() if shown != key:
             raise InputError("its options now come from another step", "ответы теперь вычисляются по другому шагу")
-    return variant
+    moved = {name: _places(variant[name], deck.texts, key.decks[name].texts) for name, deck in shown.decks.items()}
+    if isinstance(key, Matching):
+        _check_matches_offered(key, moved)
+    return {**variant, **moved}
 
 
 def has_right_answer(body: Body, variant: Variant) -> bool:
@@ -53,6 +41,11 @@ def has_right_answer(body: Body, variant: Variant) -> bool:
     if isinstance(body, Gaps):
         return all(has_right_answer(gap.body, own) for gap, own in body.drawn(variant))
     return not isinstance(body, Pool) or any(map(body.is_right, body.shown(variant)))
+
+
+def _check_matches_offered(key: Matching, variant: Variant) -> None:
+    if any(key.targets.index(key.pairs[place].right) not in variant["targets"] for place in variant["pairs"]):
+        raise InputError("a right match was not offered", "верного соответствия не было среди предложенных")
 
 
 def _places(places: Sequence[int], old: Sequence[Text], new: Sequence[Text]) -> list[int]:

@@ -1,12 +1,12 @@
-"""Marking questions. Each kind has a file here and a line in `_MARKERS`."""
+"""Marking questions. A kind with its own rule of credit has a file here and a line in `_MARKERS`."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from grader.questions.choice import mark_multiple, mark_one_of
+from grader.questions.fields import mark_fields
 from grader.questions.gaps import mark_gaps
 from grader.questions.mark import NOT_OFFERED, Entered, Finding, QuestionMark, joined
-from grader.questions.matching import mark_matching
 from grader.questions.numeric import mark_numeric
 from grader.questions.ordering import mark_ordering
 from grader.questions.previews import preview_field
@@ -16,30 +16,26 @@ from grader.verdicts import Verdict
 from problems.text import Lang, Text
 from question_bank.fields import TICKED, Field
 from question_bank.kinds.base import Body, Variant
-from question_bank.kinds.choice import Multiple, Single
-from question_bank.kinds.computed import Computed
+from question_bank.kinds.choice import Multiple, OneOf
 from question_bank.kinds.gaps import Gaps
-from question_bank.kinds.matching import Matching
 from question_bank.kinds.numeric import Numeric
 from question_bank.kinds.ordering import Ordering
 from question_bank.kinds.short import Short
-from question_bank.kinds.true_false import TrueFalse
 from question_bank.kinds.written import Written
 from question_bank.model import Question
 
 __all__ = ["QuestionMark", "mark_question", "preview_field"]
 
-_MARKERS: dict[type[Body], Callable[[Any, Variant, Entered], Finding]] = {
-    Single: mark_one_of,
-    TrueFalse: mark_one_of,
-    Computed: mark_one_of,
+# A kind is marked as the nearest of its classes that stands here.
+_MARKERS: dict[type, Callable[[Any, Variant, Entered], Finding]] = {
+    OneOf: mark_one_of,
     Multiple: mark_multiple,
     Numeric: mark_numeric,
     Short: mark_short,
-    Matching: mark_matching,
     Ordering: mark_ordering,
     Gaps: lambda body, variant, entered: mark_gaps(body, variant, entered, _mark_body),
     Written: mark_written,
+    Body: mark_fields,
 }
 _HEADLINES = {
     Verdict.CORRECT: Text("Right.", "Верно."),
@@ -75,7 +71,8 @@ def _mark_body(body: Body, variant: Variant, answers: Mapping[str, str], lang: L
     for field in fields:
         if not field.gap and (refusal := _refusal(field, entered[field.name])):
             return refusal
-    return _MARKERS[type(body)](body, variant, Entered(entered, lang))
+    mark = next(_MARKERS[kind] for kind in type(body).__mro__ if kind in _MARKERS)
+    return mark(body, variant, Entered(entered, lang))
 
 
 def _refusal(field: Field, entered: str) -> Finding | None:

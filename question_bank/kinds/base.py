@@ -1,7 +1,8 @@
 """The phases that every kind of question has here. `generators` adds drawing, and `grader` adds marking."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, Self
 
 from problems.text import Lang, Text
@@ -12,6 +13,14 @@ Variant = Mapping[str, Any]
 Answers = dict[str, str]
 
 
+@dataclass(frozen=True, slots=True)
+class Deck:
+    """Texts of which each student gets `show`, shuffled. A variant lists them by their places here."""
+
+    texts: Sequence[Text]
+    show: int
+
+
 class Body(ABC):
     """What is particular to a question's kind: its options and its key."""
 
@@ -19,6 +28,11 @@ class Body(ABC):
     def hint(self) -> Text:
         """How to answer."""
         return Text()
+
+    @property
+    def decks(self) -> Mapping[str, Deck]:
+        """What differs between students, by its name in a variant."""
+        return {}
 
     @classmethod
     @abstractmethod

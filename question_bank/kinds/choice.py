@@ -8,7 +8,7 @@ from problems.errors import FormatError
 from problems.text import LANGUAGES, Lang, Text
 from question_bank.fields import SOLE_FIELD, TICKED, Field, field_name, numbered, offer_value
 from question_bank.keys import Keys, count, entry_keys, fault, flag, listed, number, text
-from question_bank.kinds.base import Answers, Body, Variant
+from question_bank.kinds.base import Answers, Body, Deck, Variant
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +48,10 @@ class Pool(Body):
     @staticmethod
     def is_right(option: Option) -> bool:
         return option.credit == 1
+
+    @property
+    def decks(self) -> dict[str, Deck]:
+        return {"options": Deck([option.text for option in self.options], self.show or len(self.options))}
 
     def shown(self, variant: Variant) -> list[Option]:
         return [self.options[index] for index in variant["options"]]

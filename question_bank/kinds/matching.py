@@ -6,7 +6,7 @@ from typing import Self
 from problems.text import LANGUAGES, Lang, Text
 from question_bank.fields import Field, compact_widget, field_name, numbered, offer_value
 from question_bank.keys import Keys, count, fault, filled_text, listed
-from question_bank.kinds.base import Answers, Body, Variant
+from question_bank.kinds.base import Answers, Body, Deck, Variant
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +39,11 @@ class Matching(Body):
                     "две правые части совпадают на одном языке и различаются на другом",
                 )
         return cls(pairs, targets, keys.get("show", count(1, len(pairs)), len(pairs)))
+
+    @property
+    def decks(self) -> dict[str, Deck]:
+        lefts = [pair.left for pair in self.pairs]
+        return {"pairs": Deck(lefts, self.show), "targets": Deck(self.targets, len(self.targets))}
 
     def fields(self, variant: Variant, lang: Lang) -> list[Field]:
         offers = numbered(self.targets[index][lang] for index in variant["targets"])

@@ -6,7 +6,7 @@ from typing import Self
 from problems.text import LANGUAGES, Lang, Text
 from question_bank.fields import Field, field_name, numbered, offer_value
 from question_bank.keys import Keys, count, fault, filled_text, listed
-from question_bank.kinds.base import Answers, Body, Variant
+from question_bank.kinds.base import Answers, Body, Deck, Variant
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,11 @@ class Ordering(Body):
         if any(len({item[lang] for item in items}) < len(items) for lang in LANGUAGES):
             raise fault("items", "two items read the same", "два пункта совпадают")
         return cls(items, keys.get("show", count(2, len(items)), len(items)))
+
+    @property
+    def decks(self) -> dict[str, Deck]:
+        # The right order may come up too: to avoid it would itself say something of the key.
+        return {"items": Deck(self.items, self.show)}
 
     def fields(self, variant: Variant, lang: Lang) -> list[Field]:
         shown = [self.items[index][lang] for index in variant["items"]]
