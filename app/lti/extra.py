@@ -1,8 +1,10 @@
+import sys
 from importlib.util import find_spec
 
 from problems.errors import InputError
 
-INSTALL = 'pip install "stepmark[lti]"'
+# This interpreter's own pip sees that Stepmark is installed, and so fetches only the extra's libraries.
+INSTALL = f'{sys.executable} -m pip install "stepmark[lti]"'
 
 
 def is_installed() -> bool:
@@ -12,6 +14,6 @@ def is_installed() -> bool:
 def require_extra() -> None:
     if not is_installed():
         raise InputError(
-            f"LTI is not installed on this server. Its administrator can add it: {INSTALL}",
-            f"На этом сервере не установлен модуль LTI. Администратор может добавить его: {INSTALL}",
+            "LTI is not installed on this server. Its administrator can see how to add it under Administration → LMS.",
+            "На сервере не установлен модуль LTI. Как его добавить, администратор увидит в разделе «Управление → СДО».",
         )

@@ -7,7 +7,7 @@ from datetime import timedelta
 import pytest
 
 from app import clock
-from app.accounts.invitations import invitation_link
+from app.accounts.invitations import password_link
 from app.cli.installation import opened
 from app.db import db
 from app.jobs.models import DONE
@@ -161,7 +161,7 @@ def test_a_paper_that_cannot_be_marked_harms_no_other_and_the_log_keeps_secrets(
     teachers.send(f"/assignments/{exam.id}/results")
     assert (fresh(broken.paper_id).score, logged(broken.paper_id)) == (1, 1)
 
-    token = invitation_link(make_teacher()).rpartition("/")[2]
+    token = password_link(make_teacher()).rpartition("/")[2]
     with socket.create_connection(("127.0.0.1", server.port)) as raw:
         raw.sendall(f"GET /password/{token}#{broken.code} with a space\r\n\r\n".encode())
         assert b"400" in raw.recv(100)

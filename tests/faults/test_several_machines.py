@@ -26,7 +26,11 @@ def guess_from_claimed_addresses(visitor):
 @pytest.mark.parametrize(("database", "queue"), [("postgres", "redis")])
 def test_one_of_two_nodes_behind_nginx_is_killed_mid_exam(settings, exam, tmp_path):
     # The machines share no folder.
-    shared = {"database_url": settings.database_url, "redis_url": settings.redis_url, "secret": settings.secret.decode()}
+    shared = {
+        "database_url": settings.database_url,
+        "redis_url": settings.redis_url,
+        "secret": settings.secret.decode(),
+    }
     with (
         Worker(tmp_path / "worker", **shared) as worker,
         Stepmark(tmp_path / "first", "--no-worker", proxies=1, **shared) as first,

@@ -43,7 +43,8 @@ def test_two_copies_that_arrive_together_let_one_in(lms, app, client):
 
     def overtake():  # The first copy has passed the early check, and waits for the keys.
         lms.interfere = lambda: None
-        second.append(from_outside(app.test_client(), "/lti/launch", form).status_code)
+        with app.app_context():
+            second.append(from_outside(app.test_client(), "/lti/launch", form).status_code)
 
     lms.interfere = overtake
     assert_refused(client, send(client, form), "has been used")

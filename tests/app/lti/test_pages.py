@@ -35,14 +35,15 @@ with app.app_context():
     run_periodic()
     for path in (f"/groups/{make_group(admin).id}/students", "/admin/lms", "/lti/login", "/lti/keys"):
         page = client.get(path)
-        print(page.status_code, "stepmark[lti]" in page.text)
+        print(page.status_code, "LTI is not installed" in page.text, "stepmark[lti]" in page.text)
 """
 
 
 def test_without_the_extra_the_rest_works_and_says_how_to_install_it(tmp_path, pytestconfig):
     command = [sys.executable, "-c", WITHOUT_EXTRA, tmp_path]
     run = subprocess.run(command, capture_output=True, text=True, cwd=pytestconfig.rootpath, check=False)
-    assert run.stdout.splitlines() == ["200 False", "200 True", "400 True", "400 True"], run.stderr
+    expected = ["200 False False", "200 True True", "400 True False", "400 True False"]
+    assert run.stdout.splitlines() == expected, run.stderr
 
 
 def test_the_administrator_registers_a_platform(client_for, teacher_client, client):

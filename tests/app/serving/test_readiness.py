@@ -7,7 +7,9 @@ from app.serving import views
 
 def test_late_jobs_are_reported_and_the_node_stays_ready(client, clock):
     db.session.add(Job(task="tests.unknown", arguments={}))
-    assert client.get("/readyz").json == {"status": "ready"} | dict.fromkeys(("database", "disk", "queue", "jobs"), "ok")
+    assert client.get("/readyz").json == {"status": "ready"} | dict.fromkeys(
+        ("database", "disk", "queue", "jobs"), "ok"
+    )
     clock.advance(minutes=3)
     reply = client.get("/readyz")
     assert (reply.status_code, reply.json["jobs"]) == (200, "late")
