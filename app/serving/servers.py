@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import signal
 import socket
 import sys
 
@@ -9,12 +10,25 @@ from flask import Flask
 
 from app.settings import Settings
 
+OPEN_FILES = 10_240  # The most that macOS grants.
+
 
 def run_server(app: Flask, listener: socket.socket, settings: Settings) -> None:
     if sys.platform == "win32":
         _run_waitress(app, listener, settings)
     else:
+        allow_many_connections()
         _run_gunicorn(app, listener, settings)
+
+
+def allow_many_connections() -> None:
+    """A shell allows 1,024 open files, or 256 on macOS. A hall's browsers need more, and gunicorn dies without them."""
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, OPEN_FILES)
+    if soft != resource.RLIM_INFINITY and soft < wanted:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 def _run_waitress(app: Flask, listener: socket.socket, settings: Settings) -> None:
@@ -46,6 +60,7 @@ def _run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> No
         "logger_class": SharedLog,
         "forwarded_allow_ips": "",  # The `proxies` setting alone decides which headers to trust.
         "control_socket_disable": True,
+        "worker_int": _ignore_further_signals,
     }
 
     class Server(BaseApplication):
@@ -58,3 +73,9 @@ def _run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> No
 
     gc.freeze()  # The forked processes then go on sharing the loaded code's memory.
     Server().run()
+
+
+def _ignore_further_signals(_worker: object) -> None:
+    """On Ctrl-C a web process hears from the terminal and then from its parent, which would break into its exit."""
+    for number in (signal.SIGINT, signal.SIGQUIT):
+        signal.signal(number, signal.SIG_IGN)
