@@ -2,6 +2,7 @@ from flask import Response, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
+from app.assignments import rooms
 from app.attempts import photos
 from app.attempts.blueprint import blueprint, own_paper
 from app.attempts.models import Attempt, Photo
@@ -21,6 +22,7 @@ def add_photo(attempt_id: int) -> ResponseReturnValue:
         flash(_("Choose a photo first."), "error")
         return _back(attempt_id)
     try:
+        rooms.admit(attempt, request.form.get("password", ""))
         photos.add(attempt, upload.stream)
         db.session.commit()
     except InputError as error:
@@ -33,15 +35,19 @@ def add_photo(attempt_id: int) -> ResponseReturnValue:
 @access.student
 def remove_photo(attempt_id: int, photo_id: int) -> ResponseReturnValue:
     attempt = own_paper(attempt_id, ())
-    photos.remove(attempt, _photo(attempt, photo_id))
-    db.session.commit()
+    if rooms.is_admitted(attempt):
+        photos.remove(attempt, _photo(attempt, photo_id))
+        db.session.commit()
     return _back(attempt_id)
 
 
 @blueprint.get("/work/<int:attempt_id>/photos/<int:photo_id>")
 @access.student
 def own_photo(attempt_id: int, photo_id: int) -> Response:
-    return Response(_photo(own_paper(attempt_id, ()), photo_id).jpeg, mimetype="image/jpeg")
+    attempt = own_paper(attempt_id, ())
+    if attempt.is_open and not rooms.is_admitted(attempt):
+        abort(404)
+    return Response(_photo(attempt, photo_id).jpeg, mimetype="image/jpeg")
 
 
 @blueprint.get("/papers/<int:attempt_id>/photos/<int:photo_id>")

@@ -4,12 +4,12 @@ from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
-from sqlalchemy.orm import contains_eager
+from sqlalchemy.orm import contains_eager, joinedload
 
 from app import clock
 from app.assignments import rooms
 from app.assignments.models import Assignment
-from app.attempts import answers, checking, operations, photos, timing
+from app.attempts import answers, checking, operations, photos, sitting, timing
 from app.attempts.blueprint import blueprint, own_paper
 from app.attempts.models import Attempt
 from app.attempts.queries import WITH_MARKS, current_papers, load_paper
@@ -23,8 +23,10 @@ from app.results.release import may_see_results
 from app.results.settling import mark_once, settle
 from app.web import access, nav
 from app.web.language import current_lang
+from problems.errors import InputError
 
 nav.top.add(_l("My work"), "attempts.home", order=10, role="student")
+blueprint.add_app_template_global(rooms.is_admitted)
 
 
 @blueprint.get("/work")
@@ -47,6 +49,8 @@ def paper(attempt_id: int) -> str:
     if timing.is_overdue(attempt) or (attempt.submitted_at and not attempt.marked_at):
         settle(Attempt.id == attempt.id)
         attempt = load_paper(attempt.id)
+    if exam := sitting.exam_answered_by(attempt):
+        return render_template("attempts/set_aside.html", attempt=attempt, exam=exam)
     if attempt.submitted_at:
         return _finished(attempt)
     if not attempt.started_at or not rooms.is_admitted(attempt):
@@ -58,8 +62,10 @@ def paper(attempt_id: int) -> str:
 @access.student
 def start(attempt_id: int) -> ResponseReturnValue:
     attempt = own_paper(attempt_id)
-    if not rooms.admit(attempt, request.form.get("password", "")):
-        return _cover(attempt, _("That is not the room password. Ask your teacher for it.")), 400
+    try:
+        rooms.admit(attempt, request.form.get("password", ""))
+    except InputError as error:
+        return _cover(attempt, error.message(current_lang())), 400
     operations.start(attempt)
     db.session.commit()
     return _to_paper(attempt_id)
@@ -70,7 +76,7 @@ def start(attempt_id: int) -> ResponseReturnValue:
 def send(attempt_id: int) -> ResponseReturnValue:
     """The paper's form: it saves what a browser without JavaScript has changed, then acts on the button."""
     attempt = own_paper(attempt_id)
-    if not _save_form(attempt):
+    if not _save_form(attempt) or not rooms.is_admitted(attempt) or sitting.exam_answered_by(attempt):
         return _to_paper(attempt_id)
     if "finish" in request.form:
         return redirect(url_for(".hand_in", attempt_id=attempt_id))
@@ -101,7 +107,10 @@ def hand_in(attempt_id: int) -> ResponseReturnValue:
 @blueprint.post("/work/<int:attempt_id>/hand-in")
 @access.student
 def submit(attempt_id: int) -> ResponseReturnValue:
-    operations.submit(own_paper(attempt_id, ()))
+    attempt = own_paper(attempt_id, (joinedload(Attempt.assignment),))
+    if not rooms.is_admitted(attempt):
+        return _to_paper(attempt_id)
+    operations.submit(attempt)
     db.session.commit()
     mark_once(attempt_id)
     return _to_paper(attempt_id)
@@ -125,6 +134,12 @@ def _save_form(attempt: Attempt) -> bool:
     changed = changed_answers(request.form, current_lang(), request.form.get("served", 0, type=int))
     if not changed:
         return True
+    if not rooms.is_admitted(attempt):
+        message = _(
+            "Give the room password, then type this again: %(answers)s", answers=_listed([a.text for a in changed])
+        )
+        flash(message, "error")
+        return False
     receipt = answers.save(attempt.id, attempt.student_id, changed)
     db.session.commit()
     current = answers.latest(attempt.id)

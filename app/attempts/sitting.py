@@ -1,0 +1,43 @@
+"""While a student sits an exam, their other papers must not answer it."""
+
+from sqlalchemy import and_, or_, select
+from sqlalchemy.orm import aliased
+
+from app import clock
+from app.assignments.models import Assignment, Entry, Mode
+from app.attempts.models import Attempt, Part
+from app.attempts.timing import GRACE
+from app.db import db
+
+
+def exam_answered_by(attempt: Attempt) -> Attempt | None:
+    """An exam that the student is sitting, and that shares a problem or a question with this paper.
+
+    Checks, hints and solutions here would give its keys away. An exam never shuts out another that shows nothing.
+    """
+    rules = attempt.assignment
+    if not (attempt.submitted_at or rules.checks or rules.hints):
+        return None
+    own_part, own = aliased(Part), aliased(Entry)
+    is_same = or_(own.digest == Entry.digest, and_(own.source == Entry.source, own.ref == Entry.ref))
+    shared = (
+        select(own.id).join(own_part, own_part.entry_id == own.id).where(own_part.attempt_id == attempt.id, is_same)
+    )
+    return db.session.scalar(
+        select(Attempt)
+        .join(Attempt.assignment)
+        .join(Attempt.parts)
+        .join(Part.entry)
+        .where(
+            Attempt.student_id == attempt.student_id,
+            Attempt.assignment_id != attempt.assignment_id,
+            Attempt.started_at.is_not(None),
+            Attempt.submitted_at.is_(None),
+            or_(Attempt.ends_at.is_(None), Attempt.ends_at >= clock.now() - GRACE),
+            Assignment.mode == Mode.EXAM,
+            ~Assignment.checks,
+            ~Assignment.hints,
+            shared.exists(),
+        )
+        .limit(1)
+    )
