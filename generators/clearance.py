@@ -27,13 +27,12 @@ from problems.formulas.nodes import (
     equal,
 )
 from problems.model import Problem, Step
+from problems.precision import KELVINS, RELATIVE, WORST_ROUNDING
 from problems.solver import compute_step
 from problems.steps.repeat import Assignment, Repeat
 from problems.units import TEMPERATURE, Kind
 
-_USUAL_SHARE = 0.01  # what 1 K, or a step's absolute tolerance, stands for
 _OF_ROUNDING_STEP = 0.15  # 1 % of a count of 200 would leave no number clear
-_HARMLESS = 0.005
 _RELAXED = 0.25
 _KEEP_DIGITS = {"min", "max", "abs", "kelvin", "celsius"}
 
@@ -55,8 +54,8 @@ def _changes(nudged: list[Step], values: Values) -> bool:
 def _is_same(step: Step, value: Any, reference: Any) -> bool:
     if step.is_exact or value is None or reference is None:
         return equal(value, reference)
-    scale = 1 / _USUAL_SHARE if step.unit.kind is Kind.TEMPERATURE else abs(reference)
-    return bool(abs(value - reference) <= _HARMLESS * scale)
+    scale = KELVINS / RELATIVE if step.unit.kind is Kind.TEMPERATURE else abs(reference)
+    return bool(abs(value - reference) <= WORST_ROUNDING * scale)
 
 
 @lru_cache(maxsize=256)
@@ -168,7 +167,7 @@ class _Nudger:
             inner, factor = self._margin(node.operand), node.unit.factor
             return lambda values: inner(values) / factor
         step = self.problem.steps.get(node.name) if isinstance(node, Name) else None
-        compute, share, times = node.compile(), self.share, self.share / _USUAL_SHARE
+        compute, share, times = node.compile(), self.share, self.share / RELATIVE
         least = times * (step.absolute_tolerance or 0.0) if step else 0.0
-        most = times if node.sort().dimension == TEMPERATURE else float("inf")
+        most = times * KELVINS if node.sort().dimension == TEMPERATURE else float("inf")
         return lambda values: max(min(share * abs(compute(values)), most), least)

@@ -14,7 +14,6 @@ from problems.formulas.functions import DUST
 from problems.formulas.nodes import FAILURES, Values
 from problems.model import Condition, Given, OneOf, Problem, Range
 from problems.numbers import round_to_digits
-from problems.solver import holds
 from problems.units import Kind
 from problems.values import read_given, write_value
 
@@ -47,20 +46,20 @@ def read_texts(givens: Iterable[Given], texts: Mapping[str, str]) -> dict[str, A
 
 def check_keep(conditions: Iterable[Condition], values: Values) -> None:
     for condition in conditions:
-        if not holds(condition, values):
+        if not condition.formula.holds(values):
             raise SolveError(f"“{condition.text}” does not hold", f"не выполняется условие «{condition.text}»")
 
 
 def check_allowed(problem: Problem, values: Values) -> None:
     """The default of each choice must be one that a student may make."""
     for name, given in problem.givens.items():
-        if given.allowed and not _is_met(given.allowed, values):
+        if given.allowed and not given.allowed.holds(values):
             raise SolveError(f"the drawn “{name}” is not “allowed”", f"значение «{name}» не отвечает условию «allowed»")
 
 
 def check_where(givens: Iterable[Given], values: Values) -> None:
     for given in givens:
-        if given.where and not _is_met(given.where, values):
+        if given.where and not given.where.holds(values):
             raise _nothing_meets(given)
 
 
@@ -73,7 +72,7 @@ def _nothing_meets(given: Given) -> SolveError:
 def _draw_where(given: Given, values: dict[str, Any], random: Random) -> str:
     for value in _proposals(given, values, random):
         text, values[given.name] = _as_stored(given, value)
-        if given.where is None or _is_met(given.where, values):
+        if given.where is None or given.where.holds(values):
             return text
     raise _nothing_meets(given)
 
@@ -82,13 +81,6 @@ def _draw_where(given: Given, values: dict[str, Any], random: Random) -> str:
 def _as_stored(given: Given, value: float | str) -> tuple[str, float | str]:
     text = write_value(given, value)
     return text, read_given(given, text)
-
-
-def _is_met(condition: Formula, values: Values) -> bool:
-    try:
-        return bool(condition.compute(values))
-    except FAILURES:
-        return False
 
 
 def _proposals(given: Given, values: Values, random: Random) -> Iterable[Any]:

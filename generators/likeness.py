@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from generators.candidates import Candidate
 from problems.formulas.functions import DUST
 from problems.model import Problem, Step
+from problems.precision import KELVINS, RELATIVE
 from problems.units import Kind
 
-_RELATIVE, _KELVINS = 0.01, 1.0
 _SPARE = 1.02  # so that printing the results to fewer digits cannot make twins
 _COMPARISONS = 250_000_000  # bounds comparing each candidate with each
 
@@ -91,5 +91,5 @@ def _number(variant: Candidate, part: str, step: Step) -> float:
 
 def _tolerances(step: Step) -> tuple[float, float]:
     """A share and an amount of the declared unit. A difference has to pass both."""
-    usual = _KELVINS if step.unit.kind is Kind.TEMPERATURE else 0.0
-    return max(step.tolerance or 0.0, _RELATIVE), max(step.absolute_tolerance or 0.0, usual) / step.unit.factor
+    usual = KELVINS if step.unit.kind is Kind.TEMPERATURE else 0.0
+    return max(step.tolerance or 0.0, RELATIVE), max(step.absolute_tolerance or 0.0, usual) / step.unit.factor

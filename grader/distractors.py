@@ -14,11 +14,11 @@ from grader.marking.paper import Paper, reference
 from grader.marking.routes import carried_on, route_to
 from grader.mistakes import slips_of
 from grader.policy import DEFAULT_POLICY, Policy
-from grader.tolerance import SAFE_DIGITS
 from problems.errors import InputError
 from problems.formulas.lookups import Search
 from problems.model import Problem, Step
 from problems.numbers import round_to_digits
+from problems.precision import SAFE_DIGITS
 from problems.text import Text
 from problems.units import Kind
 

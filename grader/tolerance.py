@@ -2,24 +2,14 @@
 
 import math
 
-from grader.reading import Reading, Status
-from grader.verdicts import Verdict
+from grader.reading import Reading
+from grader.verdicts import VERDICTS_OF_FORM, Verdict
+from problems.precision import KELVINS, RELATIVE, SAFE_DIGITS, WORST_ROUNDING
 from problems.units import Kind, Unit, parse_unit
-
-RELATIVE = 0.01
-KELVINS = 1.0
-SAFE_DIGITS = 3
 
 _EXACT_KINDS = (Kind.COUNT, Kind.SIZE)
 _NOISE = 1e-9
-_WORST_ROUNDING = 0.005
 _TEMPERATURE_SCALES = ("degC", "K", "degF")
-_VERDICTS_OF_FORM = {
-    Status.BARE_NUMBER: Verdict.MISSING_UNIT,
-    Status.OTHER_DIMENSION: Verdict.WRONG_UNIT,
-    Status.UNREADABLE: Verdict.UNREADABLE,
-    Status.BLANK: Verdict.BLANK,
-}
 
 
 def allowance(expected: float, unit: Unit, relative: float = RELATIVE, absolute: float | None = None) -> float:
@@ -45,21 +35,21 @@ def agrees(
         return True
     if unit.kind is Kind.TEMPERATURE:
         return any(_is_rounding(value, expected, parse_unit(scale)) for scale in _TEMPERATURE_SCALES)
-    if unit.kind in _EXACT_KINDS or gap > abs(expected) * _WORST_ROUNDING:
+    if unit.kind in _EXACT_KINDS or gap > abs(expected) * WORST_ROUNDING:
         return False
     return _is_rounding(value, expected, unit) or _is_rounding(value, expected, typed_unit or unit)
 
 
 def judge(reading: Reading, expected: float, unit: Unit) -> Verdict:
     """The verdict on an answer that stands alone, at the default tolerance."""
-    if verdict := _VERDICTS_OF_FORM.get(reading.status):
+    if verdict := VERDICTS_OF_FORM.get(reading.status):
         return verdict
     return Verdict.CORRECT if agrees(reading.value, expected, unit, typed_unit=reading.unit) else Verdict.WRONG
 
 
 def _is_rounding(value: float, expected: float, unit: Unit) -> bool:
     number, exact = unit.from_si(value), unit.from_si(expected)
-    if not abs(number - exact) <= abs(exact) * _WORST_ROUNDING < math.inf:
+    if not abs(number - exact) <= abs(exact) * WORST_ROUNDING < math.inf:
         return False
     mantissa, _, power = f"{abs(number):.9e}".partition("e")
     digits = max(SAFE_DIGITS, len(mantissa.replace(".", "").rstrip("0")))

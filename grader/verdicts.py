@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+from grader.reading import Status
+
 
 class Verdict(StrEnum):
     CORRECT = "correct"
@@ -14,3 +16,12 @@ class Verdict(StrEnum):
     # Questions only: some of the credit, and an essay that waits for the teacher.
     PARTIAL = "partial"
     PENDING = "pending"
+
+
+# An answer that is not read as a quantity has its verdict before it is compared with anything.
+VERDICTS_OF_FORM = {
+    Status.BARE_NUMBER: Verdict.MISSING_UNIT,
+    Status.OTHER_DIMENSION: Verdict.WRONG_UNIT,
+    Status.UNREADABLE: Verdict.UNREADABLE,
+    Status.BLANK: Verdict.BLANK,
+}

@@ -42,7 +42,7 @@ def declare_givens(document: Fields, scope: Scope) -> list[Declaration]:
     return declarations
 
 
-def read_given(declaration: Declaration, scope: Scope) -> Given:
+def define_given(declaration: Declaration, scope: Scope) -> Given:
     quantity = declaration.quantity
     with at("given", quantity.name), declaration.fields as fields:
         draw = _read_draw(fields, quantity, scope)

@@ -11,7 +11,7 @@ from problems.errors import FormatError, at
 from problems.fields import Fields, expect, parse_toml, read_text, too_many, unknown
 from problems.formulas.formula import Formula, read_condition
 from problems.formulas.scope import Scope, built_in_constants, read_constants, read_macros
-from problems.givens import declare_givens, drawing_order, read_given
+from problems.givens import declare_givens, define_given, drawing_order
 from problems.graph import plan
 from problems.model import Block, Condition, DrawFrom, Given, Problem, Step
 from problems.pictures import read_figure, read_plot
@@ -82,7 +82,7 @@ def _table_file(name: str, text: str) -> Table:
 def _read_problem(source: Source, document: Fields, scope: Scope, spellings: Extra) -> Problem:
     declared_givens, declared_steps = declare_givens(document, scope), declare_steps(document, scope)
     scope = with_declared(scope, declared_givens + declared_steps)
-    drawn = {entry.quantity.name: read_given(entry, scope) for entry in declared_givens}
+    drawn = {entry.quantity.name: define_given(entry, scope) for entry in declared_givens}
     givens = {name: given for name, given in drawn.items() if not given.hidden}
     blocks = plan({entry.quantity.name: read_step(entry, scope, document) for entry in declared_steps})
     steps = {step.name: step for block in blocks for step in block.steps}

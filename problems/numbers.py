@@ -6,6 +6,10 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 THIN_SPACE = "\u202f"
 
 
+def superscript(power: int) -> str:
+    return str(power).translate(_SUPERSCRIPTS)
+
+
 def round_to_digits(number: float, digits: int) -> float:
     """Round to significant digits."""
     return float(f"{number:.{digits - 1}e}")
@@ -30,4 +34,4 @@ def split_number(number: float, lang: str, digits: int) -> tuple[str, int]:
 def format_number(number: float, lang: str, digits: int = 4) -> str:
     """`12 500`, `0,0172` or `1.2·10⁻⁶`: at most `digits` significant digits, but a whole part of up to 7 is not cut."""
     mantissa, exponent = split_number(number, lang, digits)
-    return f"{mantissa}·10{str(exponent).translate(_SUPERSCRIPTS)}" if exponent else mantissa
+    return f"{mantissa}·10{superscript(exponent)}" if exponent else mantissa

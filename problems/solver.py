@@ -62,16 +62,9 @@ def settle(loop: Block, values: dict[str, Any]) -> None:
     raise _cannot_compute(loop.assumed[0], "the iteration does not settle", "приближения не сходятся")
 
 
-def holds(condition: Condition, values: Values) -> bool:
-    try:
-        return bool(condition.formula.compute(values))
-    except FAILURES:
-        return False
-
-
 def _require(conditions: Iterable[Condition], values: Values) -> None:
     for condition in conditions:
-        if not holds(condition, values):
+        if not condition.formula.holds(values):
             en, ru = (condition.message[lang] or condition.text for lang in ("en", "ru"))
             raise SolveError(f"the givens make no sense: need {en}", f"исходные данные не имеют смысла: нужно {ru}")
 

@@ -10,10 +10,10 @@ from importlib.resources import files
 from typing import Any
 
 from problems.errors import FormatError, at
+from problems.numbers import superscript
 from problems.text import Text
 from problems.units import Kind, Unit, parse_unit, registry
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _DECLARED_TOKEN = re.compile(r"(?:\*\*|\^) *(?P<power>-?[\d.]+)|(?P<name>%|°\w*|[^\W\d]\w*)|(?P<sign>[/()1])")
 _COURSE_SPELLING = re.compile(r"(?=.*[^\W\d_])(?:[^\W\d_]|[ .°-]){1,40}")
 
@@ -135,7 +135,7 @@ def _raised(label: str, power: float, lang: str) -> str:
         return label
     base = f"({label})" if re.search("[/·²³]", label) else label
     if power == int(power):
-        return base + str(int(power)).translate(_SUPERSCRIPTS)
+        return base + superscript(int(power))
     return f"{base}^" + f"{power:g}".replace(".", "," if lang == "ru" else ".")
 
 

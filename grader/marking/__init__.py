@@ -4,8 +4,7 @@ A paper is read (`entries`), walked step by step (`walk`, `judging`, `loops`), l
 and its wrong steps are diagnosed (`diagnosis`) and explained (`feedback`).
 """
 
-from grader.marking.fit import fit
 from grader.marking.marks import mark_problem
 from grader.marking.results import Carried, ProblemMark, StepMark
 
-__all__ = ["Carried", "ProblemMark", "StepMark", "fit", "mark_problem"]
+__all__ = ["Carried", "ProblemMark", "StepMark", "mark_problem"]

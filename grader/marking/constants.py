@@ -4,11 +4,11 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
-from grader.tolerance import SAFE_DIGITS
 from grader.trees import rewritten, unit_of
 from problems.formulas.functions import ICE_POINT
 from problems.formulas.nodes import Arithmetic, Call, Compute, Constant, Node, Number
 from problems.numbers import round_to_digits
+from problems.precision import SAFE_DIGITS
 from problems.units import Kind, Unit
 
 ICE_SLACK = ICE_POINT - 273

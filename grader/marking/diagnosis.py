@@ -16,8 +16,8 @@ from grader.mistakes import Slip, misprints_of, slips_of
 from grader.mistakes.early_rounding import EARLY_ROUNDING, is_early_rounding
 from grader.mistakes.slip import named
 from grader.mistakes.stopped_early import STOPPED_EARLY
-from grader.tolerance import SAFE_DIGITS
 from problems.model import Step
+from problems.precision import SAFE_DIGITS
 
 # Only a slip that lands this near is worth working out with all its rounding.
 _NEAR = 0.1

@@ -9,13 +9,12 @@ from grader.marking.paper import Paper
 from grader.marking.picks import reachable, truths
 from grader.marking.spans import Span, World, point
 from grader.marking.ways import past_the_tables, ways_of
-from grader.tolerance import SAFE_DIGITS
 from problems.model import Step
+from problems.precision import SAFE_DIGITS, WORST_ROUNDING
 from problems.units import Kind
 
 Held = tuple[Any, tuple[Any, ...]]  # a value, and what it may be instead
 
-_WORST_ROUNDING = 0.005
 _LARGEST = 1e300
 
 
@@ -75,5 +74,5 @@ def as_typed(step: Step, entry: Entry) -> Held:
     """A value that nothing explains. It may still have had more digits."""
     if step.is_exact:
         return entry.value, ()
-    half = min(entry.last_digit / 2, abs(entry.value - entry.unit.offset) * _WORST_ROUNDING)
+    half = min(entry.last_digit / 2, abs(entry.value - entry.unit.offset) * WORST_ROUNDING)
     return entry.value, (entry.value - half, entry.value + half)

@@ -10,8 +10,8 @@ from grader.marking.picks import truths
 from grader.marking.spans import Span, World, attempt, point
 from grader.marking.walk import Finding, Standing, Walk
 from grader.marking.ways import ways_of
-from grader.tolerance import SAFE_DIGITS
 from problems.model import Step
+from problems.precision import SAFE_DIGITS
 
 _BELIEVABLE_COUNT = 3
 

@@ -14,18 +14,12 @@ from grader.marking.walk import Standing, Walk
 from grader.mistakes.early_rounding import EARLY_ROUNDING
 from grader.policy import DEFAULT_POLICY, Policy
 from grader.reading import Status, warning
-from grader.verdicts import Verdict
+from grader.verdicts import VERDICTS_OF_FORM, Verdict
 from problems.model import Given, Problem, Step
 from problems.steps.reading import MISPRINT
 from problems.text import Lang, Text
 
 _FEWEST_GUESSES = 3
-_VERDICTS_OF_FORM = {
-    Status.BARE_NUMBER: Verdict.MISSING_UNIT,
-    Status.OTHER_DIMENSION: Verdict.WRONG_UNIT,
-    Status.UNREADABLE: Verdict.UNREADABLE,
-    Status.BLANK: Verdict.BLANK,
-}
 
 
 def mark_problem(
@@ -73,7 +67,7 @@ def mark_problem(
 def _mark_choice(given: Given, entry: Entry, is_refused: bool) -> StepMark:
     if is_refused:
         return StepMark(Verdict.WRONG, 0.0, None, feedback.CHOICE_REFUSED, entry.read_as)
-    verdict = _VERDICTS_OF_FORM.get(entry.reading.status, Verdict.CORRECT)
+    verdict = VERDICTS_OF_FORM.get(entry.reading.status, Verdict.CORRECT)
     return StepMark(verdict, 1.0, None, warning(entry.reading, given.unit) or feedback.CHOICE_TAKEN, entry.read_as)
 
 
@@ -103,7 +97,7 @@ class _Marker:
         status, paper = entry.reading.status, self.walk.paper
         is_right = verdict is Verdict.CORRECT
         if status is not Status.QUANTITY and not (status is Status.BLANK and credit):
-            verdict = _VERDICTS_OF_FORM[status]
+            verdict = VERDICTS_OF_FORM[status]
             has_right_number = status is Status.BARE_NUMBER and mistake in (None, MISPRINT)
             credit *= paper.policy.missing_unit if has_right_number else 0.0
             mistake = mistake if credit else None

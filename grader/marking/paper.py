@@ -10,9 +10,10 @@ from grader.marking.entries import Entry
 from grader.marking.results import Carried
 from grader.marking.spans import Span
 from grader.policy import Policy
-from grader.tolerance import RELATIVE, SAFE_DIGITS, agrees, allowance
+from grader.tolerance import agrees, allowance
 from problems.formulas.nodes import Values, equal
 from problems.model import Problem, Step
+from problems.precision import RELATIVE, SAFE_DIGITS
 from problems.solver import solve
 from problems.values import read_givens
 

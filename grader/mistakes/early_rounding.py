@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 
 from grader.mistakes.slip import Slip
-from grader.tolerance import SAFE_DIGITS
 from problems.numbers import round_to_digits
+from problems.precision import SAFE_DIGITS
 from problems.text import Text
 from problems.units import Unit
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grader.questions.mark import Entered, Finding, earned
 from grader.reading import Status, read_answer, warning
-from grader.verdicts import Verdict
+from grader.verdicts import VERDICTS_OF_FORM, Verdict
 from problems.text import Lang, Text
 from problems.units import NO_UNIT, Unit
 from question_bank.fields import SOLE_FIELD
@@ -14,12 +14,6 @@ from question_bank.kinds.numeric import Accepted, Numeric
 MISSING_UNIT_SHARE = 0.5
 
 _NOISE = 1e-11
-_FAULTS = {
-    Status.BARE_NUMBER: Verdict.MISSING_UNIT,
-    Status.OTHER_DIMENSION: Verdict.WRONG_UNIT,
-    Status.UNREADABLE: Verdict.UNREADABLE,
-    Status.BLANK: Verdict.BLANK,
-}
 
 
 def mark_numeric(body: Numeric, variant: Variant, entered: Entered) -> Finding:
@@ -52,7 +46,7 @@ def read_number(body: Numeric, typed: str, lang: Lang) -> tuple[float, Verdict |
     if reading.status is Status.QUANTITY and body.ask_unit and body.unit is NO_UNIT and body.unit_name(lang):
         # The reader takes this for a plain number, as it does not know the author's own unit.
         reading = replace(reading, status=Status.BARE_NUMBER)
-    return reading.value, _FAULTS.get(reading.status), warning(reading, body.unit), reading.read_as(lang)
+    return reading.value, VERDICTS_OF_FORM.get(reading.status), warning(reading, body.unit), reading.read_as(lang)
 
 
 def _agrees(value: float, answer: Accepted, unit: Unit) -> bool:

@@ -7,7 +7,7 @@ from problems import limits
 from problems.errors import FormatError
 from problems.fields import expect, too_many
 from problems.formulas.lookups import Cell
-from problems.formulas.nodes import Arithmetic, Call, Compute, Name, Node, Number
+from problems.formulas.nodes import FAILURES, Arithmetic, Call, Compute, Name, Node, Number, Values
 from problems.formulas.parsing import parse
 from problems.formulas.scope import Scope
 from problems.formulas.sorts import TRUTH, Sort, fault, fits
@@ -27,6 +27,13 @@ class Formula:
     @classmethod
     def of(cls, node: Node) -> "Formula":
         return cls(node, node.inputs(), node.compile())
+
+    def holds(self, values: Values) -> bool:
+        """Whether a condition is met. One that cannot be computed is not."""
+        try:
+            return bool(self.compute(values))
+        except FAILURES:
+            return False
 
 
 def checked(node: Node, wanted: Sort) -> Formula:

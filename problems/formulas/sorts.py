@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from problems.errors import FormatError
+from problems.numbers import superscript
 from problems.text import Text
-from problems.units import PLAIN, Dimension, Unit
+from problems.units import PLAIN, Dimension
 
 _BASE_UNITS = (
     Text("m", "м"),
@@ -15,7 +16,6 @@ _BASE_UNITS = (
     Text("A", "А"),
     Text("cd", "кд"),
 )
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,10 +38,6 @@ class Sort:
 
 TRUTH = Sort()
 NUMBER = Sort(PLAIN)
-
-
-def sort_of_unit(unit: Unit) -> Sort:
-    return Sort(unit.dimension)
 
 
 def same_dimension(a: Dimension, b: Dimension) -> bool:
@@ -106,4 +102,4 @@ def _in_base_units(dimension: Dimension, lang: str) -> str:
 def _exponent(part: float) -> str:
     if part == 1:
         return ""
-    return f"{part:g}".translate(_SUPERSCRIPTS) if part % 1 == 0 else f"^{part:g}"
+    return superscript(int(part)) if part % 1 == 0 else f"^{part:g}"

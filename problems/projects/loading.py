@@ -8,7 +8,7 @@ from problems.declarations import Declaration, with_declared
 from problems.errors import FormatError, InputError, at
 from problems.fields import Fields, parse_toml, unknown
 from problems.formulas.scope import Scope
-from problems.givens import declare_givens, drawing_order, read_given
+from problems.givens import declare_givens, define_given, drawing_order
 from problems.loading import check_version, extend_scope, load_problem, read_conditions, read_course_scope
 from problems.model import Given
 from problems.presets import ManualVariant, parse_variants
@@ -17,7 +17,7 @@ from problems.projects.names import Names
 from problems.projects.source import ProjectSource, stage_entries, variants_file
 from problems.projects.stages import read_stages
 from problems.source import Source
-from problems.values import read_given as read_given_value
+from problems.values import read_given
 
 _RULES = ("from", "value", "values", "formula")
 
@@ -34,7 +34,7 @@ def load_project(source: ProjectSource) -> Project:
             raise FormatError("a project needs at least one stage", "в проекте нужен хотя бы один этап")
         file = variants_file(document)
         rows = parse_variants(file, source.files.get(file, "")) if file else ()
-        givens, scope = _read_givens(document, extend_scope(scope, document), _first_givens(sources), rows)
+        givens, scope = _define_givens(document, extend_scope(scope, document), _first_givens(sources), rows)
         with at(file=file or ""):
             _check_rows(rows, givens)
         names = Names(scope, givens.values())
@@ -58,7 +58,7 @@ def _first_givens(sources: Mapping[str, Source]) -> dict[str, Given]:
     return {name: given for problem in reversed(problems) for name, given in problem.givens.items()}
 
 
-def _read_givens(
+def _define_givens(
     document: Fields, scope: Scope, of_stages: Mapping[str, Given], rows: Sequence[ManualVariant]
 ) -> tuple[dict[str, Given], Scope]:
     declarations = {entry.quantity.name: entry for entry in declare_givens(document, scope)}
@@ -85,7 +85,7 @@ def _completed(entry: Declaration, of_stage: Given | None) -> Declaration:
 
 def _givens(declarations: Sequence[Declaration], scope: Scope, columns: Mapping[str, None]) -> Iterator[Given]:
     for entry in declarations:
-        given = read_given(entry, scope)
+        given = define_given(entry, scope)
         if given.name in columns:  # the manual's own values may lie outside the range, even below zero
             given = replace(given, least=given.least if "min" in entry.fields else float("-inf"))
             yield given if any(key in entry.fields for key in _RULES) else replace(given, draw=None)
@@ -107,6 +107,6 @@ def _check_rows(rows: Sequence[ManualVariant], givens: Mapping[str, Given]) -> N
                     raise FormatError(f"“{name}” is missing", f"не задано значение «{name}»")
             try:
                 for name, text in row.given.items():
-                    read_given_value(givens[name], text)
+                    read_given(givens[name], text)
             except InputError as error:
                 raise FormatError(error.cause.en, error.cause.ru) from None

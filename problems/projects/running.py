@@ -1,7 +1,6 @@
 """Going through a project's stages, on the reference's values or on a student's own.
 
 A `variant` maps the project's givens, and `stage.given` for those that a stage draws itself, to value strings.
-`earlier` maps each stage that was done to the SI values of its givens and results; a skipped stage is left out.
 """
 
 import math
@@ -22,7 +21,6 @@ from problems.values import read_given, read_givens, write_value
 LINK_DIGITS = 6
 
 Variant = Mapping[str, str]
-Earlier = Mapping[str, Values]
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,36 +102,12 @@ def solve_project(project: Project, variant: Variant) -> dict[str, SolvedStage]:
     return {name: solved for name, stage in project.stages.items() if (solved := progress.solve(stage))}
 
 
-def applies(project: Project, stage: str, variant: Variant, earlier: Earlier) -> bool:
-    return _before(project, stage, variant, earlier).applies(project.stages[stage])
-
-
-def stage_givens(project: Project, stage: str, variant: Variant, earlier: Earlier) -> dict[str, str]:
-    """Raises `SolveError` if the earlier values leave a given undefined. Whether they make sense is for `solve`."""
-    with in_stage(project.stages[stage]):
-        return _before(project, stage, variant, earlier).givens(project.stages[stage])
-
-
-def origins(project: Project, stage: str, variant: Variant, earlier: Earlier) -> dict[str, tuple[Origin, ...]]:
-    """For each given of the stage, the values that it is made from: none for a drawn or a fixed one."""
-    known, links = _before(project, stage, variant, earlier).origins, project.stages[stage].links
-    used = {name: sorted(links[name].inputs) if name in links else [] for name in project.stages[stage].problem.givens}
-    return {name: tuple(known[key] for key in keys if key in known) for name, keys in used.items()}
-
-
 @contextmanager
 def in_stage(stage: Stage) -> Iterator[None]:
     try:
         yield
     except SolveError as error:
         raise SolveError(f"stage “{stage.name}”: {error.cause.en}", f"этап «{stage.name}»: {error.cause.ru}") from None
-
-
-def _before(project: Project, stage: str, variant: Variant, earlier: Earlier) -> Progress:
-    progress = Progress(project, variant)
-    for name in list(project.stages)[: list(project.stages).index(stage)]:
-        progress.record(project.stages[name], earlier.get(name, {}))
-    return progress
 
 
 def _written(given: Given, value: Any, digits: int) -> str:

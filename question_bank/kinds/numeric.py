@@ -7,17 +7,13 @@ from typing import Self
 
 from problems.errors import FormatError
 from problems.numbers import format_number
+from problems.precision import KELVINS, RELATIVE, WORST_ROUNDING
 from problems.spellings import unit_label
 from problems.text import Lang, Text
 from problems.units import NO_UNIT, Kind, Unit, parse_unit
 from question_bank.fields import SOLE_FIELD, Field
 from question_bank.keys import Keys, fault, flag, listed, named, number, string, text
 from question_bank.kinds.base import Answers, Body, Variant
-
-DEFAULT_SHARE = 0.01
-DEFAULT_KELVINS = 1.0
-# The most that rounding to 3 significant digits changes a number.
-_THREE_DIGITS = 0.005
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +56,7 @@ class Numeric(Body):
 
     @property
     def hint(self) -> Text:
-        if self.key.tolerance < abs(self.key.value) * _THREE_DIGITS:
+        if self.key.tolerance < abs(self.key.value) * WORST_ROUNDING:
             return Text("Enter a number, without rounding it.", "Введите число, не округляя его.")
         return Text(
             "Enter a number. If you round it, keep 3 significant digits.",
@@ -99,5 +95,5 @@ def _read_value(own: Keys, unit: Unit, question: Keys) -> tuple[float, float]:
             raise FormatError('must be a number, or a share such as "2%"', 'нужно число или доля вида "2%"')
         return abs(value) * float(match[1].replace(",", ".")) / 100
 
-    default = DEFAULT_KELVINS / unit.factor if unit.kind is Kind.TEMPERATURE else abs(value) * DEFAULT_SHARE
+    default = KELVINS / unit.factor if unit.kind is Kind.TEMPERATURE else abs(value) * RELATIVE
     return value, own.get("tolerance", read_tolerance, question.get("tolerance", read_tolerance, default))

@@ -1,12 +1,12 @@
 """Multiple-choice options worked out from a problem's usual slips."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from app.assignments.kinds.base import Variant
 from generators.questions import draw_computed
 from generators.variants import draw_group
 from grader.distractors import distractors
+from problems.loading import TEXT_GAP
 from problems.model import Problem
 from problems.presentation.statement import statement
 from problems.presentation.wording import Wording
@@ -17,7 +17,6 @@ from question_bank.kinds.computed import Computed
 from question_bank.model import Question
 
 _OFFERS = 4
-_GAP = re.compile(r"\{(\w+)\}")
 
 
 def offers_for(problem: Problem, given: Mapping[str, str], step: str, seed: str) -> list[Variant]:
@@ -48,7 +47,7 @@ def _paragraphs(problem: Problem, given: Mapping[str, str], lang: Lang) -> Itera
     words, view = Wording(problem, lang), statement(problem, given, lang)
     shown = {name: words.value(problem.givens[name], value) for name, value in read_givens(problem, given).items()}
     for text in (problem.statement, *problem.notes):
-        yield _GAP.sub(lambda gap: shown.get(gap[1], gap[0]), text[lang])
+        yield TEXT_GAP.sub(lambda gap: shown.get(gap[1], gap[0]), text[lang])
     lines = [f"{problem.givens[name].label[lang] or name}: {value}" for name, value in shown.items()]
     yield "\n".join(lines + [f"{row.label.striptags()}: {row.value}" for row in view.givens if row.name not in shown])
     for table in view.tables:

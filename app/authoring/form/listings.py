@@ -6,8 +6,7 @@ from typing import Any
 from app.authoring import typed
 from app.authoring.form.controls import Code, Line, Number, set_key
 from app.authoring.form.sheet import Entry, Sheet
-
-_EMPTY_CELL = "-"
+from problems.tables import EMPTY_CELL
 
 
 class Numbers(Number):
@@ -83,7 +82,7 @@ def _read_row(line: str, number: int, width: int, lang: str) -> list[Any]:
     cells = [cell.strip() for cell in line.split(";")]
     cells = [f"row-{number}", *cells] if width and len(cells) == width + 1 else cells
     start = 2 if width and len(cells) == width + 2 else 0
-    values = [_EMPTY_CELL if cell in ("", "—", "–") else typed.read_number(cell, lang) for cell in cells[start:]]
+    values = [EMPTY_CELL if cell in ("", "—", "–") else typed.read_number(cell, lang) for cell in cells[start:]]
     if not start:
         return values
     en, bar, ru = cells[1].partition("|")

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 from markupsafe import Markup
 
 from problems.model import Problem, Step
+from problems.precision import KELVINS, RELATIVE
 from problems.presentation.statement import Field, Statement, statement_for_values
 from problems.presentation.wording import Wording
 from problems.solver import solve
@@ -17,7 +18,6 @@ from question_bank.formats.markup.to_html import to_plain
 from question_bank.formats.moodle import writer
 from question_bank.formats.moodle.cloze_writer import field
 from question_bank.formats.outgoing import Exported, Loss, decimal
-from question_bank.kinds.numeric import DEFAULT_KELVINS, DEFAULT_SHARE
 
 _ALWAYS_LOST = (
     Text(
@@ -102,8 +102,8 @@ def _tolerance(step: Step, number: float) -> float:
     """In the step's unit. An iterated value may be off by as much as the student is told to stop at."""
     absolute = max(step.absolute_tolerance or 0, step.assumption.within if step.assumption else 0) / step.unit.factor
     if step.unit.kind is Kind.TEMPERATURE:
-        return absolute if step.absolute_tolerance else max(absolute, DEFAULT_KELVINS / step.unit.factor)
-    return 0.0 if step.is_exact else max(abs(number) * max(step.tolerance or DEFAULT_SHARE, _LEAST_SHARE), absolute)
+        return absolute if step.absolute_tolerance else max(absolute, KELVINS / step.unit.factor)
+    return 0.0 if step.is_exact else max(abs(number) * max(step.tolerance or RELATIVE, _LEAST_SHARE), absolute)
 
 
 def _guarded(html: Markup) -> str:

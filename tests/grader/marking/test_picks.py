@@ -2,7 +2,7 @@
 
 import pytest
 
-from grader.marking import fit, mark_problem
+from grader.marking import mark_problem
 from grader.policy import Policy
 from tests.grader.marking.papers import not_correct, problem_of
 
@@ -90,10 +90,6 @@ def test_a_step_that_does_not_apply_is_not_counted():
 def test_the_right_option_is_given_by_its_label():
     result = mark_problem(STATION, {"need": "5 L/s", "reserve": "1.2"}, {"pump": "d"}, "en", Policy(reveal=True))
     assert result.steps["pump"].feedback.en.endswith("The right answer is Small.")
-
-
-def test_options_and_counts_say_nothing_of_a_variant():
-    assert fit(STATION, {"need": "5 L/s", "reserve": "1.2"}, {"pump": "a", "n": "2"}, "en").typed == set()
 
 
 CHOICES = problem_of(f"""

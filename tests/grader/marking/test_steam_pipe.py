@@ -2,7 +2,7 @@
 
 import pytest
 
-from grader.marking import fit, mark_problem
+from grader.marking import mark_problem
 from grader.marking.paper import reference
 from grader.policy import Policy
 from grader.simulation import Student, scaled, simulate
@@ -131,10 +131,3 @@ def test_feedback_points_to_the_slip_that_moved_a_step_and_not_to_a_harmless_one
     steps = mark_problem(PIPE, GIVEN, answers, "en").steps
     assert (steps["r_wall"].mistake, steps["r_wall"].credit) == ("early-rounding", 1)
     assert PIPE.steps["a_group"].label.en in steps["t_surf"].feedback.en
-
-
-def test_numbers_fit_their_own_variant_and_not_another():
-    answers = simulate(PIPE, GIVEN, Student(6), "en", 0) | {"rho": "?", "unknown": "1"}
-    own, other = (fit(PIPE, given, answers, "en") for given in (GIVEN, variants(ID)[0]))
-    assert own.agreeing == own.typed == set(PIPE.results) - {"rho"}
-    assert len(other.agreeing) < len(other.typed) / 2

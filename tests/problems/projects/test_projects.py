@@ -1,14 +1,24 @@
+from dataclasses import replace
+from itertools import takewhile
+
 import pytest
 
 from problems.errors import FormatError, SolveError
 from problems.projects.loading import load_project
-from problems.projects.running import Origin, applies, origins, solve_project, stage_givens
+from problems.projects.running import Origin, Progress, solve_project
 from problems.projects.source import ProjectSource
 from problems.source import Source
 from tests.support.chain import FILES, tank
 
 HOT = {"volume": "6 m**3", "flow": "2 L/s", "t": "80 degC", "cool.pause": "10 min", "cost-small.rate": "2"}
 COLD = HOT | {"t": "30 degC"}
+
+
+def before(stage, variant, earlier):
+    progress = Progress(tank(), variant)
+    for name in takewhile(stage.__ne__, tank().stages):
+        progress.record(tank().stages[name], earlier.get(name, {}))
+    return progress
 
 
 def reference(variant):
@@ -30,27 +40,28 @@ def test_a_stage_off_the_branch_is_skipped():
 
 def test_the_students_own_values_pick_the_branch_and_carry_on():
     own = {"fill": reference(COLD)["fill"] | {"is_hot": "yes", "time": 7200.0}}
-    assert not applies(tank(), "cool", COLD, reference(COLD))
-    assert applies(tank(), "cool", COLD, own)
-    assert stage_givens(tank(), "cool", COLD, own)["time"] == "2 h"
+    cool = tank().stages["cool"]
+    assert not before("cool", COLD, reference(COLD)).applies(cool)
+    assert before("cool", COLD, own).applies(cool)
+    assert before("cool", COLD, own).givens(cool)["time"] == "2 h"
 
 
 def test_a_students_choice_passes_on():
     own = reference(HOT)
     own["cost-small"]["rate"] = 2.7
-    assert stage_givens(tank(), "cost-large", HOT, own)["rate"] == "2.7"
+    assert before("cost-large", HOT, own).givens(tank().stages["cost-large"])["rate"] == "2.7"
 
 
 def test_origins_name_the_earlier_steps():
-    assert origins(tank(), "fill", HOT, {})["flow"] == (Origin("project", "flow"),)
-    found = origins(tank(), "cool", HOT, reference(HOT))
-    assert (found["time"], found["pause"]) == ((Origin("fill", "time"),), ())
-    assert origins(tank(), "compare", HOT, reference(HOT))["cost_small"] == (Origin("cost-small", "cost"),)
+    assert before("fill", HOT, {}).origins["flow"] == Origin("project", "flow")
+    assert before("cool", HOT, reference(HOT)).origins["time"] == Origin("fill", "time")
+    [linked] = tank().stages["compare"].links["cost_small"].inputs
+    assert before("compare", HOT, reference(HOT)).origins[linked] == Origin("cost-small", "cost")
 
 
 def test_a_missing_earlier_value_is_named():
     with pytest.raises(SolveError, match=r"stage “cool”.*“time”"):
-        stage_givens(tank(), "cool", HOT, {})
+        before("cool", HOT, {}).solve(replace(tank().stages["cool"], only_if=None))
 
 
 def test_a_given_is_declared_as_its_first_stage_declares_it():
