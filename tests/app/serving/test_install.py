@@ -10,6 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.factories import make_group
+from tests.support.hall import Hall, Visitor
+from tests.support.papers import make_control_work, paper_of
 from tests.support.servers import Stepmark
 from tests.support.services import require_program
 
@@ -52,7 +55,7 @@ def git_url(source, _tmp_path):
 
 
 @pytest.mark.parametrize("package", [wheel, git_url])
-def test_an_installed_copy_serves_its_pages_translations_and_problems(source, tmp_path, package, monkeypatch):
+def test_an_installed_copy_runs_the_control_work(source, tmp_path, package, monkeypatch, settings, teacher):
     monkeypatch.delenv("PYTHONPATH", raising=False)
     home = tmp_path / "environment"
     venv.create(home, symlinks=os.name != "nt")
@@ -65,6 +68,11 @@ def test_an_installed_copy_serves_its_pages_translations_and_problems(source, tm
     assert files_of(site) == files_of(source)
     assert run(python, "-c", "import app; print(app.__file__)", cwd=tmp_path).startswith(str(site))
     assert "plant-design/" in run(stepmark, "problems", "--json", cwd=tmp_path)
-    with Stepmark(tmp_path / "data", command=[stepmark]) as server:
+    exam = make_control_work(make_group(teacher, size=2))
+    with Stepmark(settings.data, command=[stepmark], database_url=settings.database_url) as server:
         assert "Код доступа" in server.get("/sign-in", Accept_Language="ru")[1]
         assert server.get("/static/web/base.css")[0] == 200
+        Hall(server.url, exam).finish()
+        teachers = Visitor(server.url).as_teacher(teacher)
+        assert "<math" in teachers.send(f"/papers/{paper_of(exam, exam.group.students[0]).id}").text
+        assert teachers.post("/sample").status == 302  # It draws and publishes from the installed files.
