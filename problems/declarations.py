@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from problems.errors import FormatError
+from problems.errors import FormatError, at
 from problems.fields import Fields, check_name
 from problems.formulas.scope import Scope, declared
 from problems.model import Quantity
@@ -39,9 +39,12 @@ def declare(name: str, entry: Fields, options: Mapping[str, Text], table: Table 
 
 def with_declared(scope: Scope, declarations: Iterable[Declaration]) -> Scope:
     quantities: dict[str, Quantity] = {}
-    for quantity in (declaration.quantity for declaration in declarations):
+    for declaration in declarations:
+        quantity = declaration.quantity
         if quantity.name in quantities:
-            raise FormatError(f"the name “{quantity.name}” is used twice", f"имя «{quantity.name}» повторяется")
+            # A given is named by its key, and a step by its “name”.
+            with at("step" if "name" in declaration.fields else "given", quantity.name):
+                raise FormatError(f"the name “{quantity.name}” is used twice", f"имя «{quantity.name}» повторяется")
         quantities[quantity.name] = quantity
     scope = scope.with_names({name: declared(name, q.unit, q.options) for name, q in quantities.items()})
     return replace(

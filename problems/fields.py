@@ -40,10 +40,12 @@ def too_many(limit: int, en: str, ru: str) -> FormatError:
     return FormatError(f"more than {limit} {en}", f"больше {limit} {ru}")
 
 
-def unknown(name: str, known: Iterable[str], en: str, ru: str) -> FormatError:
-    """A misspelt name, with the nearest match."""
+def unknown(name: str, known: Iterable[str], en: str, ru: str, meant: str = "") -> FormatError:
+    """A misspelt name, with what was `meant`, or else the nearest match."""
     by_lower = {candidate.lower(): candidate for candidate in known}
-    nearest = [by_lower[match] for match in difflib.get_close_matches(name.lower(), by_lower, n=1)]
+    nearest = (
+        [meant] if meant else [by_lower[match] for match in difflib.get_close_matches(name.lower(), by_lower, n=1)]
+    )
     return FormatError(
         f"unknown {en} “{name}”" + "".join(f"; did you mean “{match}”?" for match in nearest),
         f"{ru} «{name}» не существует" + "".join(f"; возможно, имелось в виду «{match}»" for match in nearest),

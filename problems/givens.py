@@ -109,7 +109,10 @@ def _read_range(fields: Fields, quantity: Quantity, scope: Scope) -> Range:
             bounds.append(read_amount(written, scope, quantity.unit))
     low, high = map(_fixed_value, bounds)
     if quantity.options or (low is not None and high is not None and not -math.inf < low <= high < math.inf):
-        raise FormatError("“from” must be a number not above “to”", "«from» должно быть числом не больше «to»")
+        with at("from"):
+            raise FormatError(
+                "a range runs from a smaller number to a larger one", "диапазон идёт от меньшего числа к большему"
+            )
     return Range(bounds[0], bounds[1], fields.positive("step") or (1.0 if quantity.unit.kind is Kind.COUNT else None))
 
 

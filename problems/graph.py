@@ -16,11 +16,8 @@ def in_order(needs: Needs) -> list[str]:
     def visit(path: list[str]) -> None:
         *before, name = path
         if name in before:
-            cycle = " → ".join(path[before.index(name) :])
-            raise FormatError(
-                f"these depend on one another in a circle: {cycle}; if that is meant, give the last step “assume”",
-                f"величины зависят друг от друга по кругу: {cycle}; если так нужно, задайте последнему шагу «assume»",
-            )
+            with at(name):
+                raise _circular(path[before.index(name) :])
         if name not in done:
             for need in sorted(needs[name] & place.keys(), key=place.__getitem__):
                 visit([*path, need])
@@ -29,6 +26,14 @@ def in_order(needs: Needs) -> list[str]:
     for name in needs:
         visit([name])
     return list(done)
+
+
+def _circular(names: list[str]) -> FormatError:
+    cycle = " → ".join(names)
+    return FormatError(
+        f"these depend on one another in a circle: {cycle}; if that is meant, give the last step “assume”",
+        f"величины зависят друг от друга по кругу: {cycle}; если так нужно, задайте последнему шагу «assume»",
+    )
 
 
 def upstream(needs: Needs, name: str) -> set[str]:

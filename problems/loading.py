@@ -149,9 +149,9 @@ def _read_draw_from(document: Fields, source: Source, givens: Iterable[Given]) -
             return DrawFrom(fields.need("project", str), fields.get("stage", str, source.id.rpartition("/")[2]))
     for given in givens:
         if given.draw is None:
-            with at("given", given.name):
+            with at("given", given.name, "from"):
                 raise FormatError(
-                    "needs “from” and “to”, “values” or a “formula”", "нужны «from» и «to», «values» или «formula»"
+                    "needs a range, a list of values or a formula", "нужен диапазон, список значений или формула"
                 )
     return None
 

@@ -56,7 +56,7 @@ def read_condition(text: Any, scope: Scope) -> Formula:
 def read_amount(written: Any, scope: Scope, unit: Unit) -> Formula:
     """A number in the unit, or a formula in quotes."""
     if isinstance(written, str):
-        return read_formula(written, scope, Sort(unit.dimension))
+        return read_formula(written, scope, Sort(unit.dimension, unit=unit))
     return Formula.of(Number(expect(written, float), unit))
 
 

@@ -103,7 +103,7 @@ class Name(Node):
     options: frozenset[str] | None = None
 
     def sort(self) -> Sort:
-        return Sort(options=self.options) if self.options else Sort(self.unit.dimension)
+        return Sort(options=self.options) if self.options else Sort(self.unit.dimension, unit=self.unit)
 
     def compile(self) -> Compute:
         name = self.name

@@ -1,7 +1,7 @@
 """What the names in a problem's formulas stand for."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,6 +11,8 @@ from problems.formulas.nodes import Constant, Name, Node
 from problems.tables import Table
 from problems.text import Text
 from problems.units import NO_UNIT, Unit, parse_unit
+
+_LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХаеорсух", "ABEKMHOPCTXaeopcyx")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,13 +36,27 @@ class Scope:
 
     def name(self, name: str) -> Node:
         if name not in self.names:
-            raise unknown(name, self.names, "name", "имени")
+            raise _unknown_name(name, self.names)
         return self.names[name]
 
     def table(self, name: str) -> Table:
         if name not in self.tables:
             raise unknown(name, self.tables, "table", "таблицы")
         return self.tables[name]
+
+
+def _unknown_name(name: str, known: Collection[str]) -> FormatError:
+    """The two slips that the nearest match would not explain: a letter of the other alphabet, and a lost `*`."""
+    if twins := [other for other in known if other.translate(_LOOK_ALIKES) == name.translate(_LOOK_ALIKES)]:
+        return FormatError(
+            f"“{name}” only looks like “{twins[0]}”: one has a Cyrillic letter where the other has a Latin one",
+            f"«{name}» лишь похоже на «{twins[0]}»: в одном имени русская буква там, где в другом латинская",
+        )
+    if products := [
+        f"{first}*{name[len(first) :]}" for first in known if name.startswith(first) and name[len(first) :] in known
+    ]:
+        return unknown(name, known, "name", "имени", meant=products[0])
+    return unknown(name, known, "name", "имени")
 
 
 def declared(name: str, unit: Unit, options: Mapping[str, Text]) -> Name:

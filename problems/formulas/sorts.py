@@ -1,21 +1,12 @@
 """What an expression gives: a number of some dimension, an option or a truth value."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from problems.errors import FormatError
-from problems.numbers import superscript
+from problems.formulas.dimensions import dimension_label
+from problems.spellings import unit_label
 from problems.text import Text
-from problems.units import PLAIN, Dimension
-
-_BASE_UNITS = (
-    Text("m", "м"),
-    Text("kg", "кг"),
-    Text("s", "с"),
-    Text("K", "К"),
-    Text("mol", "моль"),
-    Text("A", "А"),
-    Text("cd", "кд"),
-)
+from problems.units import NO_UNIT, PLAIN, Dimension, Unit
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +16,7 @@ class Sort:
     dimension: Dimension | None = None
     options: frozenset[str] | None = None
     is_zero: bool = False  # a bare 0 fits every dimension
+    unit: Unit = field(default=NO_UNIT, compare=False)  # the author's own, which messages prefer
 
     def describe(self) -> Text:
         if self.options is not None:
@@ -33,7 +25,7 @@ class Sort:
             return Text("a condition", "условие")
         if same_dimension(self.dimension, PLAIN):
             return Text("a plain number", "безразмерное число")
-        return Text(_in_base_units(self.dimension, "en"), _in_base_units(self.dimension, "ru"))
+        return Text(unit_label(self.unit, "en"), unit_label(self.unit, "ru")) or dimension_label(self.dimension)
 
 
 TRUTH = Sort()
@@ -86,20 +78,3 @@ def power(sort: Sort, exponent: float) -> Sort:
 
 def product(a: Sort, b: Sort) -> Sort:
     return Sort(tuple(x + y for x, y in zip(dimension_of(a), dimension_of(b), strict=True)))
-
-
-def _in_base_units(dimension: Dimension, lang: str) -> str:
-    def side(sign: int) -> list[str]:
-        powers = [(unit[lang], round(sign * part, 4)) for unit, part in zip(_BASE_UNITS, dimension, strict=True)]
-        return [name + _exponent(part) for name, part in powers if part > 0]
-
-    above, below = "·".join(side(1)) or "1", side(-1)
-    if not below:
-        return above
-    return f"{above}/{below[0]}" if len(below) == 1 else f"{above}/({'·'.join(below)})"
-
-
-def _exponent(part: float) -> str:
-    if part == 1:
-        return ""
-    return superscript(int(part)) if part % 1 == 0 else f"^{part:g}"

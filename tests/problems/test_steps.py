@@ -153,9 +153,9 @@ def test_a_senseless_given_is_refused(flow, cause):
     ("old", "new", "cause"),
     [
         ("least =", "leest =", "step.pump: unknown key “leest”; did you mean “least”?"),
-        ("from = 10", "from = 100", "given.Q: “from” must be a number not above “to”"),
-        (", from = 10, to = 90", "", "given.Q: needs “from” and “to”"),
-        ('name = "power"\nunit', 'name = "Q"\nunit', "the name “Q” is used twice"),
+        ("from = 10", "from = 100", "given.Q.from: a range runs from a smaller number"),
+        (", from = 10, to = 90", "", "given.Q.from: needs a range"),
+        ('name = "power"\nunit', 'name = "Q"\nunit', "step.Q: the name “Q” is used twice"),
         ("50, 4]", "50]", "table.pumps.rows.2: has 3 cells, not 4"),
         ("[given]", "[given", "not valid TOML"),
         ("[given]", "format = 2\n[given]", "needs a newer Stepmark"),

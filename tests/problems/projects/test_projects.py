@@ -98,7 +98,7 @@ def test_a_stored_source_needs_nothing_else(tmp_path):
     [
         ("is_hot == 'yes'\"\n", "is_hott == 'yes'\"\n", "stage.cool.only_if: unknown name “is_hott”"),
         ('pump = "#"', 'pumpp = "#"', "unknown given “pumpp”"),
-        ("cost-#.cost", "fill.time", "stage.compare.given.cost_small: the formula gives s"),
+        ("cost-#.cost", "fill.time", "stage.compare.given.cost_small: the formula gives min"),
         ('time = { unit = "h" }', 'time = { unit = "h" }\nx = { unit = "m" }', "given.x: it has no range"),
         ('t = { unit = "degC" }', 't = { unit = "delta_degC" }', "“fill.t” is another kind of quantity"),
         ('suffix = "#"', "", "stage.cost: this name is taken"),
