@@ -7,7 +7,7 @@ import json
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from problems.errors import InputError
 from problems.text import Lang
@@ -39,7 +39,7 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None
 
 def open_bytes(name: str) -> io.BufferedReader:
     if name == "-":
-        return io.BufferedReader(sys.stdin.buffer)  # type: ignore[type-var]
+        return io.BufferedReader(cast(io.RawIOBase, sys.stdin.buffer))
     try:
         return Path(name).open("rb")
     except OSError as error:

@@ -8,6 +8,7 @@ import hmac
 import secrets
 from dataclasses import asdict
 from datetime import timedelta
+from typing import Any
 from urllib.parse import urlencode
 
 import sqlalchemy as sa
@@ -78,7 +79,8 @@ def answered(state: str, ticket: str) -> tuple[Launch, Message]:
     launch = _live(state)
     if launch.message is None or not is_proof(launch, "ticket", ticket):
         raise _stale()
-    return launch, Message(**launch.message | {"person": Person(**launch.message["person"])})
+    parts: dict[str, Any] = launch.message | {"person": Person(**launch.message["person"])}
+    return launch, Message(**parts)
 
 
 def end(launch: Launch) -> None:

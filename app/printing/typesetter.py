@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 _BLANK = '<svg xmlns="http://www.w3.org/2000/svg" width="60" height="60"><path d="{}" fill="none" stroke="#000"/></svg>'
 _CROSSED_FRAME = _BLANK.format("M1 1H59V59H1zL59 59M1 59L59 1")
@@ -13,7 +14,7 @@ def compile_chunk(folder: Path) -> None:
 
     fonts = typst.Fonts(include_system_fonts=False)
 
-    def pdf_of(source: Path | bytes) -> bytes:
+    def pdf_of(source: Any) -> bytes:
         return typst.compile(source, root=folder, font_paths=fonts, ignore_system_fonts=True, pdf_tags=False)
 
     try:

@@ -28,7 +28,8 @@ class TimedSession(requests.Session):
         self.max_redirects = 0  # A redirect turns a POST into a GET, whose success would pass for a stored mark.
 
     def request(self, *args: Any, **options: Any) -> requests.Response:
-        return super().request(*args, **options | {"timeout": (CONNECT_SECONDS, READ_SECONDS)})
+        options["timeout"] = (CONNECT_SECONDS, READ_SECONDS)
+        return super().request(*args, **options)
 
 
 class Connector(ServiceConnector):
