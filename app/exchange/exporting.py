@@ -12,11 +12,11 @@ from problems.source import Source
 from problems.text import Lang, Text
 from question_bank.formats.moodle.variants import export_problem
 from question_bank.formats.outgoing import Exported
-from question_bank.formats.writing import export_questions
+from question_bank.formats.writing import WRITERS, export_questions
 from question_bank.model import Question
 
 MAX_VARIANTS = 200
-FORMAT_NAMES = {"moodle-xml": "Moodle XML", "gift": "GIFT", "qti-2.1": "QTI 2.1"}
+FORMAT_NAMES = {format: writer.NAME for format, writer in WRITERS.items()}
 _FEW_DISTINCT = Text(
     "only {count} of the variants have clearly different answers",
     "заметно различаются ответы только у {count} вариантов",

@@ -11,7 +11,7 @@ from question_bank.formats.outgoing import Exported, Outgoing
 from question_bank.formats.qti import writer as qti
 from question_bank.model import Question
 
-# Each module has `EXTENSION`, `MEDIA_TYPE` and `write(outgoing) -> bytes`.
+# Each module has `NAME`, `EXTENSION`, `MEDIA_TYPE` and `write(outgoing) -> bytes`.
 WRITERS: dict[str, ModuleType] = {
     "moodle-xml": moodle,
     "gift": gift,

@@ -19,6 +19,7 @@ from question_bank.kinds.short import Short
 from question_bank.kinds.true_false import TrueFalse
 from question_bank.kinds.written import Written
 
+NAME = "GIFT"
 EXTENSION = "gift.txt"
 MEDIA_TYPE = "text/plain; charset=utf-8"
 

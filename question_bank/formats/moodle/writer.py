@@ -19,6 +19,7 @@ from question_bank.kinds.short import Short
 from question_bank.kinds.true_false import TrueFalse
 from question_bank.kinds.written import Written
 
+NAME = "Moodle XML"
 EXTENSION = "xml"
 MEDIA_TYPE = "application/xml"
 _WITH_COMBINED_FEEDBACK = ("multichoice", "matching", "ordering")

@@ -10,6 +10,7 @@ from question_bank.formats.outgoing import Outgoing, each_written
 from question_bank.formats.qti.v2_item import NAMESPACE, write_item
 from question_bank.formats.xml_tree import add, to_bytes
 
+NAME = "QTI 2.1"
 EXTENSION = "zip"
 MEDIA_TYPE = "application/zip"
 
