@@ -21,7 +21,14 @@ from app.web.language import current_lang
 from problems.errors import InputError
 from problems.text import Text
 
-add_tab(_l("Content"), "assignments.content", order=60, in_draft=True)
+add_tab(
+    _l("Content"),
+    "assignments.content",
+    order=60,
+    in_draft=True,
+    section="set-up",
+    holds=("assignments.library", "assignments.item"),
+)
 
 
 @blueprint.get("/assignments/<int:assignment_id>/content")
@@ -128,5 +135,8 @@ def _wanted(topics: list[list[Offer]]) -> list[tuple[list[Offer], int]]:
         else:
             wanted += [([offer], 1) for offer in chosen]
     if not wanted:
-        raise InputError("Tick something, or say how many to draw.", "Отметьте задания или укажите, сколько выбрать.")
+        raise InputError(
+            "Tick something, or say how many to draw.",
+            "Отметьте задачи и вопросы или укажите, сколько выбрать случайно.",
+        )
     return wanted

@@ -39,9 +39,17 @@ class RulesForm(Form):
     instructions = TextAreaField(_l("Instructions for students"), [Length(max=5000)], filters=[lambda text: text or ""])
 
     opens_at = ZonedDateTimeField(_l("Opens"), [Optional()])
-    due_at = ZonedDateTimeField(_l("Due"), [Optional()])
-    closes_at = ZonedDateTimeField(_l("Closes"), [Optional()])
-    minutes = IntegerField(_l("Time limit, minutes"), [Optional(), NumberRange(1, MAX_MINUTES)])
+    due_at = ZonedDateTimeField(
+        _l("Due"),
+        [Optional()],
+        description=_l("For homework. Work after it is late: refused, or penalised as set below."),
+    )
+    closes_at = ZonedDateTimeField(_l("Closes"), [Optional()], description=_l("After this, no answer is accepted."))
+    minutes = IntegerField(
+        _l("Time limit, minutes"),
+        [Optional(), NumberRange(1, MAX_MINUTES)],
+        description=_l("It runs from the moment that the student starts."),
+    )
     accepts_late = BooleanField(_l("Accept work after the due date, until it closes"))
     late_penalty = _percent_field(_l("Penalty for each day late, per cent"))
     needs_password = BooleanField(
@@ -59,7 +67,7 @@ class RulesForm(Form):
     photos = BooleanField(_l("Ask for photos of the handwritten working"))
 
     unit_shown = BooleanField(_l("Show the unit beside each field"), description=_l("Otherwise the student types it."))
-    follow_through = _percent_field(_l("Right from an earlier wrong value, per cent"))
+    follow_through = _percent_field(_l("Right after an earlier slip, per cent"))
     missing_unit = _percent_field(_l("Right number with no unit, per cent"))
     early_rounding = _percent_field(_l("Rounded too coarsely, per cent"))
 

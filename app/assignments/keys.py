@@ -8,11 +8,18 @@ from app.accounts.models import Teacher
 from app.assignments import contents
 from app.assignments.models import Assignment, ConfirmedKey, Entry, Item
 from app.db import db
+from problems.text import Text
 
 
 def entries_of(assignment: Assignment) -> list[Entry]:
     query = select(Entry).join(Entry.item).where(Item.assignment_id == assignment.id)
     return list(db.session.scalars(query.order_by(Item.position, Entry.id)))
+
+
+def wording_of(entry: Entry) -> Text | None:
+    """A question's text, if its title is something else: "Question 4" does not tell a teacher which one it is."""
+    text = contents.question(entry.digest).text if entry.kind == "question" else None
+    return text if text != entry.title else None
 
 
 def unconfirmed(teacher: Teacher, entries: Iterable[Entry]) -> list[Entry]:

@@ -21,7 +21,7 @@ from app.results.settling import PAGE_SECONDS, mark_once, settle
 from app.web import access
 from app.web.language import current_lang
 
-add_tab(_l("Papers"), "assignments.papers", order=80, in_draft=True)
+add_tab(_l("Papers"), "assignments.papers", order=80, in_draft=True, section="set-up")
 
 
 @blueprint.get("/assignments/<int:assignment_id>/papers")
@@ -35,8 +35,7 @@ def papers(assignment_id: int) -> str:
     else:
         rows = [(student, None) for student in assignment.group.active_students]  # type: ignore[misc]
         numbers = publishing.manual_numbers(assignment, assignment.group.active_students)
-    form = MinutesForm(zone=assignment.group.zone)
-    return render_template("assignments/papers.html", assignment=assignment, rows=rows, numbers=numbers, form=form)
+    return render_template("assignments/papers.html", assignment=assignment, rows=rows, numbers=numbers)
 
 
 @blueprint.post("/assignments/<int:assignment_id>/numbers")
@@ -74,7 +73,7 @@ def extend_everyone(assignment_id: int) -> ResponseReturnValue:
         count = operations.extend_everyone(assignment, form.minutes.data, form.ran_out_since.data)
         db.session.commit()
         flash(ngettext("%(num)d paper has more time.", "%(num)d papers have more time.", count))
-    return to_page(".papers", assignment)
+    return to_page("live.page", assignment)
 
 
 @blueprint.post("/papers/<int:attempt_id>/extend")

@@ -15,16 +15,22 @@ from app.assignments.tabs import add_tab, tabs_of
 from app.attempts.models import Attempt
 from app.attempts.operations import apply_new_dates
 from app.db import db
+from app.groups.models import Group
 from app.projects import progress
 from app.results.settling import PAGE_SECONDS, settle
 from app.web import access, nav
 from app.web.language import current_lang
 from problems.catalogue import courses
-from problems.presets import presets
+from problems.presets import Preset, presets
 from problems.text import Text
 
 nav.group_tabs.add(_l("Assignments"), "assignments.of_group", order=10)
-add_tab(_l("Rules"), "assignments.rules", order=70, in_draft=True)
+add_tab(_l("Rules"), "assignments.rules", order=70, in_draft=True, section="set-up")
+
+
+@blueprint.app_template_global()
+def has_assignments(group: Group) -> bool:
+    return db.session.scalar(select(Assignment.id).filter_by(group_id=group.id).limit(1)) is not None
 
 
 @blueprint.get("/groups/<int:group_id>/assignments")
@@ -56,7 +62,7 @@ def new(group_id: int) -> ResponseReturnValue:
         assignment = operations.create_assignment(group, Text(form.title.data, form.title.data), form.mode.data)
         db.session.commit()
         return to_page(".library", assignment)
-    ready = [(course, found) for course in courses() if (found := presets(course.id))]
+    ready = [(course, sorted(found, key=_is_exam)) for course in courses() if (found := presets(course.id))]
     return render_template("assignments/new.html", group=group, form=form, ready=ready)
 
 
@@ -148,6 +154,10 @@ def delete(assignment_id: int) -> ResponseReturnValue:
     db.session.commit()
     flash(_("The assignment is deleted."))
     return redirect(url_for(".of_group", group_id=assignment.group_id))
+
+
+def _is_exam(preset: Preset) -> bool:
+    return preset.mode == Mode.EXAM
 
 
 def _is_begun(assignment: Assignment) -> bool:

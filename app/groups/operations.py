@@ -28,6 +28,12 @@ def create_group(teacher: Teacher | None, name: str, time_zone: str = "UTC") -> 
     return group
 
 
+def usual_zone(teacher: Teacher | None, lang: str) -> str:
+    """The time zone to suggest for a new group: that of the teacher's latest one."""
+    latest = max(groups_of(teacher) if teacher else (), key=lambda group: group.id, default=None)
+    return latest.time_zone if latest else "Europe/Moscow" if lang == "ru" else "UTC"
+
+
 def add_students(group: Group, newcomers: Iterable[str | Student]) -> list[Student]:
     """Put new students, or those of another group, at the end of the list."""
     students = [Student(name=entry) if isinstance(entry, str) else entry for entry in newcomers]

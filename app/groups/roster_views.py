@@ -103,8 +103,7 @@ def _pasted(text: str | None) -> list[RosterEntry]:
 
 
 def _usual_zone() -> str:
-    latest = max(operations.groups_of(access.current_teacher()), key=lambda group: group.id, default=None)
-    return latest.time_zone if latest else "Europe/Moscow" if current_lang() == "ru" else "UTC"
+    return operations.usual_zone(access.current_teacher(), current_lang())
 
 
 def _say_added(count: int) -> None:

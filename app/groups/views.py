@@ -14,7 +14,8 @@ from app.groups.models import Group, Student
 from app.web import access, nav
 
 blueprint = Blueprint("groups", __name__)
-nav.top.add(_l("Groups"), "groups.index", order=10)
+_INSIDE = ("students", "assignments", "items", "papers", "marks", "entries", "regrades")
+nav.top.add(_l("Groups"), "groups.index", order=10, holds=_INSIDE)
 nav.group_tabs.add(_l("Settings"), "groups.settings", order=90)
 
 

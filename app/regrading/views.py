@@ -25,7 +25,7 @@ from app.web.language import current_lang
 from problems.errors import InputError
 
 blueprint = Blueprint("regrading", __name__)
-add_tab(_l("Regrade"), "regrading.index", order=40)
+add_tab(_l("Regrade"), "regrading.index", order=27, section="review")
 
 CAUSES = {
     Cause.KEY: _l("A corrected key"),

@@ -2,8 +2,9 @@
 
 from flask_babel import gettext as _
 
+from app.assignments.kinds import kind_of
 from app.assignments.labels import STATES
-from app.results.table import MarksTable, Row
+from app.results.table import MarksTable, Row, signs
 from app.web import spreadsheets
 from problems.text import Lang
 
@@ -15,7 +16,13 @@ def workbook(table: MarksTable, lang: Lang) -> bytes:
 
 
 def _totals(table: MarksTable) -> Sheet:
-    header: list[str | float | None] = [_("Student"), _("Student number"), _("State"), _("Per cent"), _("Points")]
+    header: list[str | float | None] = [
+        _("Student"),
+        _("Student number"),
+        _("State"),
+        _("Score, per cent"),
+        _("Points"),
+    ]
     header += [f"№ {place}" for place in range(1, len(table.points) + 1)]
     return [header, *(_total(row, table.points) for row in table.rows)]
 
@@ -30,8 +37,15 @@ def _total(row: Row, points: list[float]) -> list[str | float | None]:
 
 def _steps(table: MarksTable, lang: Lang) -> Sheet:
     rows: Sheet = [[_("Student"), _("Problem or question"), _("Step"), _("Verdict"), _("Credit")]]
+    verdicts = {look: words for look, (_sign, _tone, words) in signs().items()}
+    labels = {
+        entry: kind_of(entry).labels(entry, lang) for entry in {part.entry for row in table.rows for part in row.parts}
+    }
     for row in table.rows:
         for part in row.parts:
             name, title = row.standing.latest.student.name, part.entry.title[lang]
-            rows += [[name, title, step, cell.verdict, round(cell.credit, 3)] for step, cell in part.steps.items()]
+            rows += [
+                [name, title, labels[part.entry].get(step), verdicts[cell.look], round(cell.credit, 3)]
+                for step, cell in part.steps.items()
+            ]
     return rows

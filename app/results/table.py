@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from flask_babel import lazy_gettext as _l
 from markupsafe import Markup
 from sqlalchemy import select
 
@@ -16,6 +17,21 @@ from app.attempts.standing import Standing, standings
 from app.db import db
 from app.results.scoring import earned
 from problems.text import Lang
+
+# Each look of a cell: its sign, its tone and its words.
+_SIGNS = {
+    "correct": ("✓", "good", _l("Correct")),
+    "follow_through": ("→", "info", _l("Right after an earlier slip")),
+    "partly": ("½", "warn", _l("Partly right")),
+    "wrong": ("✗", "bad", _l("Wrong")),
+    "pending": ("?", "warn", _l("Awaits the teacher")),
+    "blank": ("–", "", _l("No answer")),
+}
+
+
+def signs() -> dict[str, tuple[str, str, str]]:
+    """Translated once, for a table of thousands of cells."""
+    return {look: (sign, tone, str(words)) for look, (sign, tone, words) in _SIGNS.items()}
 
 
 class Cell(NamedTuple):

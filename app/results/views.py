@@ -15,11 +15,12 @@ from app.attempts.models import Attempt
 from app.attempts.queries import WITH_MARKS, current_papers, load_paper
 from app.attempts.standing import state_of
 from app.db import db
+from app.groups.models import Student
 from app.results.download import workbook
 from app.results.marked import marked_page
 from app.results.release import is_released
 from app.results.settling import PAGE_SECONDS, settle
-from app.results.table import marks_table
+from app.results.table import marks_table, signs
 from app.web import access, spreadsheets
 from app.web.language import current_lang
 
@@ -36,6 +37,7 @@ def table(assignment_id: int) -> str:
         "results/table.html",
         assignment=assignment,
         table=marks_table(assignment, current_lang()),
+        signs=signs(),
         is_released=is_released(assignment),
         short={entry: entry.distinct_variants for entry in keys.entries_of(assignment) if entry.distinct_variants},
     )
@@ -76,8 +78,19 @@ def paper(attempt_id: int) -> str:
         assignment=assignment,
         state=state_of(attempt),
         papers=db.session.scalars(same_student.order_by(Attempt.number)).all(),
+        neighbours=_neighbours(attempt),
         unconfirmed=keys.unconfirmed(access.current_teacher(), [part.entry for part in attempt.parts]),
         minutes_form=MinutesForm(zone=assignment.group.zone),
         retake_form=RetakeForm(zone=assignment.group.zone),
         **marked_page(attempt, answers.latest(attempt.id), current_lang()),
     )
+
+
+def _neighbours(attempt: Attempt) -> tuple[int | None, int | None]:
+    """The latest papers of the students before and after this one on the list."""
+    query = current_papers(Attempt.assignment_id == attempt.assignment_id).with_only_columns(Student.id, Attempt.id)
+    latest = dict(db.session.execute(query.order_by(Student.position, Student.id, Attempt.number)).all())
+    if attempt.student_id not in latest:
+        return None, None
+    papers, place = [None, *latest.values(), None], list(latest).index(attempt.student_id)
+    return papers[place], papers[place + 2]

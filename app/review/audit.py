@@ -9,10 +9,13 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import contains_eager
 
 from app.accounts.sessions import viewer
-from app.attempts.models import Attempt
+from app.assignments.kinds import kind_of
+from app.assignments.models import Entry
+from app.attempts.models import Attempt, Part
 from app.db import db
 from app.results.signals import StepChange, marks_changed
 from app.review.models import MarkChange
+from problems.text import Lang
 
 _signature: ContextVar[tuple[str, str] | None] = ContextVar("signature", default=None)
 
@@ -54,3 +57,12 @@ def changes(*which: ColumnElement[bool], most: int | None = None) -> Sequence[Ma
     """The newest first."""
     query = select(MarkChange).join(MarkChange.attempt).where(*which).order_by(MarkChange.id.desc()).limit(most)
     return db.session.scalars(query.options(contains_eager(MarkChange.attempt).joinedload(Attempt.student))).all()
+
+
+def step_labels(lines: Sequence[MarkChange], lang: Lang) -> dict[tuple[int, int], dict[str, str]]:
+    """The log holds the steps' names in the problem file. These are their labels, by paper and position."""
+    papers = {line.attempt_id for line in lines if line.steps}
+    query = select(Part.attempt_id, Part.position, Entry).join(Part.entry).where(Part.attempt_id.in_(papers))
+    parts = db.session.execute(query).all()
+    labels = {entry: kind_of(entry).labels(entry, lang) for entry in {entry for *_, entry in parts}}
+    return {(attempt_id, position): labels[entry] for attempt_id, position, entry in parts}

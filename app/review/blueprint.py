@@ -2,16 +2,18 @@ from flask import Blueprint
 from flask_babel import lazy_gettext as _l
 from wtforms import Field
 
+from app.review.audit import step_labels
 from app.review.forms import AppealForm, CreditForm
 from app.review.operations import can_appeal
 
 blueprint = Blueprint("review", __name__)
 blueprint.add_app_template_global(can_appeal)
+blueprint.add_app_template_global(step_labels)
 blueprint.add_app_template_global(AppealForm, "appeal_form")
 blueprint.add_app_template_global(CreditForm, "credit_form")
 blueprint.add_app_template_global(
     {
-        "marked": _l("Marked"),
+        "marked": _l("The paper is marked"),
         "reopened": _l("Reopened"),
         "override": _l("Set by the teacher"),
         "appeal": _l("Appeal"),

@@ -1,6 +1,7 @@
 """The teacher's queues and the log."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from flask import render_template, request
 from flask_babel import lazy_gettext as _l
@@ -22,8 +23,14 @@ from app.web.language import current_lang
 
 LOG_PAGE = 100
 
-add_tab(_l("Review"), "review.queue", order=25)
+add_tab(_l("To review"), "review.queue", order=25, section="review")
+add_tab(_l("Log of changes"), "review.log", order=29, section="review")
 nav.top.add(_l("To review"), "review.inbox", order=15)
+
+
+@blueprint.app_template_global()
+def waiting_in(assignments: Iterable[Assignment]) -> dict[int, Counter[str]]:
+    return queues.waiting(Assignment.id.in_([assignment.id for assignment in assignments]))
 
 
 @blueprint.get("/review")

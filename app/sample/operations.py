@@ -15,21 +15,28 @@ from app.attempts.models import Attempt, EndedBy, Part
 from app.attempts.operations import enter_answers
 from app.attempts.queries import GROUP_MARKS, GROUP_PARTS, GROUP_TRIES, papers_of
 from app.groups.models import Group
-from app.groups.operations import add_students, create_group
+from app.groups.operations import add_students, create_group, usual_zone
+from app.review.operations import send_appeal
 from app.sample.slips import careless_answers
+from grader.verdicts import Verdict
 from problems.presets import presets
 from problems.text import Lang, Text
 from question_bank.presentation import right_answers, wrong_answers
 
+NAME = Text("Sample class", "Группа-пример")
 SIZE = 24
 # The last few have not started, so that the teacher can sign in as one of them.
 FINISHED = 21
+_APPEAL = Text(
+    "My draft has the right value; I copied it wrongly. Please give me the credit.",
+    "В черновике значение верное, ошибка только при переписывании. Прошу засчитать этот шаг.",
+)
 _PRESET = "plant-design/control-work"
 _PRACTICE_PROBLEM = "plant-design/surface-temperature"
 
 
 def add_sample_class(teacher: Teacher | None, lang: Lang) -> Group:
-    group = create_group(teacher, Text("Sample class", "Группа-пример")[lang])
+    group = create_group(teacher, NAME[lang], usual_zone(teacher, lang))
     student = Text("Sample student", "Студент-пример")[lang]
     add_students(group, [f"{student} {number:02}" for number in range(1, SIZE + 1)])
 
@@ -40,6 +47,7 @@ def add_sample_class(teacher: Teacher | None, lang: Lang) -> Group:
     control_work = create_from_preset(group, next(p for p in presets("plant-design") if p.id == _PRESET))
     _sit(control_work, FINISHED, lang)
     control_work.released_at = clock.now()
+    _appeal(control_work, lang)
     return group
 
 
@@ -49,6 +57,13 @@ def _sit(assignment: Assignment, students: int, lang: Lang) -> None:
         # A student is as careful in one assignment as in another.
         care = Random(place).uniform(0.4, 1.0)
         _write(attempt, lang, Random(f"{assignment.mode}/{place}"), care)
+
+
+def _appeal(assignment: Assignment, lang: Lang) -> None:
+    """So that the teacher's queue has something in it."""
+    marks = (mark for paper in papers_of(assignment, GROUP_PARTS, GROUP_MARKS) for mark in paper.parts[-1].marks)
+    if mark := next((mark for mark in marks if mark.verdict == Verdict.WRONG), None):
+        send_appeal(mark, _APPEAL[lang])
 
 
 def _write(attempt: Attempt, lang: Lang, rng: Random, care: float) -> None:

@@ -32,6 +32,6 @@ def careless_answers(
 
 
 def _slip(problem: Problem, step: Step, rng: Random) -> Compute:
-    # The grader lists a step's slips with the likeliest first.
-    usual = [slip.compute for slip in (*misprints_of(problem, step), *slips_of(problem, step)[:4])]
-    return rng.choice([*usual, scaled(step, rng.choice(_KEYING_ERRORS))])
+    # One slip of each name, or a unit's many prefixes would crowd out the rest. The likeliest is listed first.
+    usual = {slip.mistake: slip.compute for slip in reversed((*misprints_of(problem, step), *slips_of(problem, step)))}
+    return rng.choice([*usual.values(), scaled(step, rng.choice(_KEYING_ERRORS))])

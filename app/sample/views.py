@@ -4,7 +4,8 @@ from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
 
 from app.db import db
-from app.sample.operations import add_sample_class
+from app.groups.destinations import group_named, open_groups
+from app.sample.operations import NAME, add_sample_class
 from app.web import access, nav
 from app.web.language import current_lang
 
@@ -15,7 +16,9 @@ nav.starters.add(_l("Load a sample class"), "sample.load", order=10)
 @blueprint.post("/sample")
 @access.teacher
 def load() -> ResponseReturnValue:
-    group = add_sample_class(access.current_teacher(), current_lang())
+    teacher, lang = access.current_teacher(), current_lang()
+    db.lock(teacher)  # A double click makes one class.
+    group = group_named(NAME[lang], open_groups(teacher)) or add_sample_class(teacher, lang)
     db.session.commit()
-    flash(_("This class is a sample: its students are simulated. Delete it in its settings when you are done."))
+    flash(_("This class is a sample: its students are simulated. Archive it in its settings when you are done."))
     return redirect(url_for("assignments.of_group", group_id=group.id))

@@ -4,7 +4,9 @@ from datetime import datetime
 
 from babel.dates import format_datetime
 
+from app import clock
 from app.groups.models import Group
+from app.groups.zones import zone_label
 from app.web.language import current_lang
 from problems.numbers import format_number
 from problems.text import Text
@@ -39,8 +41,20 @@ def time(moment: datetime | None, group: Group) -> str:
     return _in_zone(moment, group, "HH:mm")
 
 
+def zone(group: Group) -> str:
+    return zone_label(group.time_zone, current_lang(), clock.now().date())
+
+
 def _in_zone(moment: datetime | None, group: Group, pattern: str) -> str:
     return MISSING if moment is None else format_datetime(moment, pattern, group.zone, current_lang())
 
 
-FILTERS = {"text": text, "number": number, "percent": percent, "datetime": date_and_time, "date": date, "time": time}
+FILTERS = {
+    "text": text,
+    "number": number,
+    "percent": percent,
+    "datetime": date_and_time,
+    "date": date,
+    "time": time,
+    "zone": zone,
+}

@@ -49,9 +49,9 @@ def _serving_feature() -> str:
 
 @cache
 def _russian(feature: str) -> Translations:
-    """Every feature's messages. Where two translate one word differently, the feature that serves the page wins."""
+    """Every feature's messages. Where two differ, the one that serves the page wins, and then the more basic one."""
     merged = Translations(io.BytesIO(_compiled("web")))
-    for name in (*features.FEATURES, "web", feature):
+    for name in (*reversed(features.FEATURES), "web", feature):
         if compiled := _compiled(name):
             merged.merge(Translations(io.BytesIO(compiled)))
     return merged

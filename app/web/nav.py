@@ -1,6 +1,6 @@
 """Menus that features add their own pages to."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from flask import request, url_for
@@ -14,6 +14,9 @@ class Link:
     endpoint: str
     order: int
     role: str
+    # First parts of other paths that lie under this link.
+    holds: tuple[str, ...]
+    when: Callable[[], bool]
 
     @property
     def is_current(self) -> bool:
@@ -22,22 +25,31 @@ class Link:
     @property
     def holds_page(self) -> bool:
         """Whether this page lies in the part of the site that the link opens."""
-        return request.path.split("/")[1] == url_for(self.endpoint).split("/")[1]
+        return request.path.split("/")[1] in (url_for(self.endpoint).split("/")[1], *self.holds)
 
 
 class Menu:
     def __init__(self) -> None:
         self._links: list[Link] = []
 
-    def add(self, label: object, endpoint: str, *, order: int, role: str = "teacher") -> None:
-        self._links.append(Link(label, endpoint, order, role))
+    def add(
+        self,
+        label: object,
+        endpoint: str,
+        *,
+        order: int,
+        role: str = "teacher",
+        holds: tuple[str, ...] = (),
+        when: Callable[[], bool] = lambda: True,
+    ) -> None:
+        self._links.append(Link(label, endpoint, order, role, holds, when))
         self._links.sort(key=lambda link: link.order)
 
     def __iter__(self) -> Iterator[Link]:
         """The links that the viewer may follow."""
         who = viewer()
         roles = (who.role, "admin" if who.teacher and who.teacher.is_admin else None)
-        return (link for link in self._links if link.role in roles)
+        return (link for link in self._links if link.role in roles and (link.is_current or link.when()))
 
 
 top = Menu()

@@ -61,3 +61,7 @@ class Kind(ABC):
     def columns(self, entry: Entry, lang: Lang) -> dict[str, tuple[Markup, Markup]]:
         """The symbol and label of each step, for a table of students by steps; none for a single step."""
         return {}
+
+    def labels(self, entry: Entry, lang: Lang) -> dict[str, str]:
+        """What a teacher calls each marked step, in plain text; none for a single step."""
+        return {}

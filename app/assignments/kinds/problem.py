@@ -135,6 +135,11 @@ class ProblemKind(Kind):
         steps = (words.problem.steps[name] for name in words.problem.results)
         return {step.name: (to_mathml(words.symbol(step.name)), label_of(step, words)) for step in steps}
 
+    def labels(self, entry: Entry, lang: Lang) -> dict[str, str]:
+        words = Wording(shown_problem(entry), lang)
+        quantities = {**words.problem.givens, **words.problem.steps}
+        return {name: label_of(quantity, words).striptags() or name for name, quantity in quantities.items()}
+
 
 @lru_cache(maxsize=32)
 def _first_draw(digest: str, count: int, seed: str) -> Draw:

@@ -97,7 +97,7 @@ def test_the_download_keeps_a_name_as_text(group, student, teacher_client):
     hand_in(paper, solved(paper, q=3))
     book = CalamineWorkbook.from_filelike(io.BytesIO(teacher_client.get(f"/assignments/{work.id}/marks.xlsx").data))
     assert book.get_sheet_by_name("Marks").to_python()[1] == ["=1+1", "", "Handed in", 83.3, 4.17, 4.17]
-    assert book.get_sheet_by_name("Steps").to_python()[-1][2:] == ["q", "wrong", 0]
+    assert book.get_sheet_by_name("Steps").to_python()[-1][2:] == ["Heat loss from 1 m²", "Wrong", 0]
 
 
 def test_another_teacher_sees_nothing(group, student, client_for):
