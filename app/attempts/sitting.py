@@ -1,6 +1,8 @@
 """While a student sits an exam, their other papers must not answer it."""
 
-from sqlalchemy import and_, or_, select
+from functools import cache
+
+from sqlalchemy import Select, and_, bindparam, or_, select
 from sqlalchemy.orm import aliased
 
 from app import clock
@@ -18,26 +20,30 @@ def exam_answered_by(attempt: Attempt) -> Attempt | None:
     rules = attempt.assignment
     if not (attempt.submitted_at or rules.checks or rules.hints):
         return None
+    values = {"paper": attempt.id, "student": attempt.student_id, "work": rules.id, "cutoff": clock.now() - GRACE}
+    return db.session.scalar(_query(), values)
+
+
+@cache
+def _query() -> Select[Attempt]:
     own_part, own = aliased(Part), aliased(Entry)
     is_same = or_(own.digest == Entry.digest, and_(own.source == Entry.source, own.ref == Entry.ref))
-    shared = (
-        select(own.id).join(own_part, own_part.entry_id == own.id).where(own_part.attempt_id == attempt.id, is_same)
-    )
-    return db.session.scalar(
+    shared = select(own.id).join(own_part, own_part.entry_id == own.id)
+    return (
         select(Attempt)
         .join(Attempt.assignment)
         .join(Attempt.parts)
         .join(Part.entry)
         .where(
-            Attempt.student_id == attempt.student_id,
-            Attempt.assignment_id != attempt.assignment_id,
+            Attempt.student_id == bindparam("student"),
+            Attempt.assignment_id != bindparam("work"),
             Attempt.started_at.is_not(None),
             Attempt.submitted_at.is_(None),
-            or_(Attempt.ends_at.is_(None), Attempt.ends_at >= clock.now() - GRACE),
+            or_(Attempt.ends_at.is_(None), Attempt.ends_at >= bindparam("cutoff")),
             Assignment.mode == Mode.EXAM,
             ~Assignment.checks,
             ~Assignment.hints,
-            shared.exists(),
+            shared.where(own_part.attempt_id == bindparam("paper"), is_same).exists(),
         )
         .limit(1)
     )

@@ -49,10 +49,10 @@ def paper(attempt_id: int) -> str:
     if timing.is_overdue(attempt) or (attempt.submitted_at and not attempt.marked_at):
         settle(Attempt.id == attempt.id)
         attempt = load_paper(attempt.id)
-    if exam := sitting.exam_answered_by(attempt):
-        return render_template("attempts/set_aside.html", attempt=attempt, exam=exam)
     if attempt.submitted_at:
         return _finished(attempt)
+    if notice := _set_aside(attempt):
+        return notice
     if not attempt.started_at or not rooms.is_admitted(attempt):
         return _cover(attempt)
     return render_template("attempts/paper.html", attempt=attempt, sheets=_sheets(attempt), now=clock.now())
@@ -167,6 +167,11 @@ def _cover(attempt: Attempt, error: str = "") -> str:
     )
 
 
+def _set_aside(attempt: Attempt) -> str | None:
+    exam = sitting.exam_answered_by(attempt)
+    return render_template("attempts/set_aside.html", attempt=attempt, exam=exam) if exam else None
+
+
 def _sheets(attempt: Attempt) -> list[Sheet]:
     return sheets_of(attempt, answers.latest(attempt.id), current_lang())
 
@@ -175,6 +180,8 @@ def _finished(attempt: Attempt) -> str:
     typed = answers.latest(attempt.id)
     stamps = {field: answer.stamp for field, answer in typed.items()}
     if may_see_results(attempt):
+        if notice := _set_aside(attempt):
+            return notice
         page = marked_page(load_paper(attempt.id, WITH_MARKS), typed, current_lang())
         return render_template("results/own.html", stamps=stamps, **page)
     return render_template("attempts/handed_in.html", attempt=attempt, stamps=stamps, photos=photos.of_paper(attempt))

@@ -31,7 +31,7 @@ def _rule(name: str, admits: Callable[[Viewer], object] | None) -> Callable[[Vie
 
 public = _rule("public", None)
 signed_in = _rule("signed_in", lambda who: who.role)
-student = _rule("student", lambda who: who.student)
+student = _rule("student", lambda who: who.role == "student")
 teacher = _rule("teacher", lambda who: who.teacher)
 admin = _rule("admin", lambda who: who.teacher and who.teacher.is_admin)
 

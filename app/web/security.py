@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 import sqlalchemy as sa
-from flask import Flask, Response, current_app, request
+from flask import Flask, Response, abort, current_app, request
 from flask.sessions import SecureCookieSessionInterface, SessionMixin
 from flask_wtf import CSRFProtect
+from itsdangerous import URLSafeTimedSerializer
 from werkzeug.middleware.proxy_fix import ProxyFix
 from werkzeug.routing import IntegerConverter, Map
 
@@ -75,6 +76,12 @@ def set_lasting_cookie(response: Any, name: str, value: str) -> None:
 
 
 class _Sessions(SecureCookieSessionInterface):
+    _serializer: URLSafeTimedSerializer | None = None
+
+    def get_signing_serializer(self, app: Flask) -> URLSafeTimedSerializer | None:
+        self._serializer = self._serializer or super().get_signing_serializer(app)
+        return self._serializer
+
     def get_cookie_secure(self, app: Flask) -> bool:
         return cookies_are_secure()
 
@@ -93,6 +100,9 @@ class _RowId(IntegerConverter):
 def _check_body() -> None:
     view = current_app.view_functions.get(request.endpoint or "")
     request.max_content_length = getattr(view, "max_body", MAX_BODY)
+    # No CSRF token is asked of these methods, so no view may find a form in them.
+    if request.method in ("GET", "HEAD") and (request.form or request.files):
+        abort(400)
     # PostgreSQL cannot store a NUL.
     if any("\0" in text for texts in request.values.listvalues() for text in texts):
         raise InputError(
