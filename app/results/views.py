@@ -78,6 +78,7 @@ def paper(attempt_id: int) -> str:
         assignment=assignment,
         state=state_of(attempt),
         papers=db.session.scalars(same_student.order_by(Attempt.number)).all(),
+        is_released=is_released(assignment),
         neighbours=_neighbours(attempt),
         unconfirmed=keys.unconfirmed(access.current_teacher(), [part.entry for part in attempt.parts]),
         minutes_form=MinutesForm(zone=assignment.group.zone),

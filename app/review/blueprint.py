@@ -11,19 +11,17 @@ blueprint.add_app_template_global(can_appeal)
 blueprint.add_app_template_global(step_labels)
 blueprint.add_app_template_global(AppealForm, "appeal_form")
 blueprint.add_app_template_global(CreditForm, "credit_form")
-blueprint.add_app_template_global(
-    {
-        "marked": _l("The paper is marked"),
-        "reopened": _l("Reopened"),
-        "override": _l("Set by the teacher"),
-        "appeal": _l("Appeal"),
-        "regrade": _l("Regrade"),
-        "flagged": _l("Check for copying"),
-        "cleared": _l("Own work confirmed"),
-        "withheld": _l("Follow-through withheld"),
-    },
-    "change_reasons",
-)
+_REASONS = {
+    "marked": _l("The paper is marked"),
+    "reopened": _l("Reopened"),
+    "override": _l("Set by the teacher"),
+    "appeal": _l("Appeal"),
+    "regrade": _l("Regrade"),
+    "flagged": _l("Check for copying"),
+    "cleared": _l("Own work confirmed"),
+    "withheld": _l("Follow-through withheld"),
+}
+blueprint.record_once(lambda setup: setup.app.jinja_env.globals.update(change_reasons=_REASONS))
 
 
 @blueprint.app_template_filter()

@@ -60,5 +60,5 @@ def test_the_live_view_updates_itself(group, teacher, page_for, client_for):
     row.get_by_role("link").focus()
     start(client_for(paper.student), paper)
     desk.clock.run_for(10_500)
-    expect(row).to_contain_text("Working")
+    expect(row).to_contain_text("In progress")
     expect(row.get_by_role("link")).to_be_focused()
