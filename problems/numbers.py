@@ -15,6 +15,11 @@ def round_to_digits(number: float, digits: int) -> float:
     return float(f"{number:.{digits - 1}e}")
 
 
+def per_cent(share: float, decimals: int = 1) -> float:
+    """Halves go up, as a teacher rounds; `round` would send 56.25 down."""
+    return math.floor(100 * 10**decimals * share + 0.5 + 1e-9) / 10**decimals
+
+
 def split_number(number: float, lang: str, digits: int) -> tuple[str, int]:
     """The digits as text, and the power of ten that they go with (0 for an everyday size)."""
     if number == 0 or not math.isfinite(number):

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from app import clock
 from app.db import Base, Record
 from app.groups.models import Group
+from grader.policy import DEFAULT_POLICY
 from problems.text import Text
 
 
@@ -91,9 +92,9 @@ class Assignment(Titled, Record):
     photos: Mapped[bool] = mapped_column(default=False)
 
     unit_shown: Mapped[bool] = mapped_column(default=False)
-    follow_through: Mapped[float] = mapped_column(default=1.0)
-    missing_unit: Mapped[float] = mapped_column(default=0.5)
-    early_rounding: Mapped[float] = mapped_column(default=0.5)
+    follow_through: Mapped[float] = mapped_column(default=DEFAULT_POLICY.follow_through)
+    missing_unit: Mapped[float] = mapped_column(default=DEFAULT_POLICY.missing_unit)
+    early_rounding: Mapped[float] = mapped_column(default=DEFAULT_POLICY.early_rounding)
 
     # The manual's variants, if it has any: [{"number", "problem", "given"}], and numbers set by hand by student id.
     manual_variants: Mapped[list[Any]] = mapped_column(default=list, deferred=True)

@@ -66,12 +66,16 @@ def is_missed(attempt: Attempt) -> bool:
     return attempt.started_at is None and close is not None and close <= clock.now()
 
 
-def late_share(attempt: Attempt) -> float:
+def days_late(attempt: Attempt) -> int:
     """Lateness goes by the last change of an answer, so forgetting to press the button costs nothing."""
-    due, penalty = due_at(attempt), attempt.assignment.late_penalty
-    if not (due and penalty and attempt.saved_at) or attempt.saved_at <= due + GRACE:
-        return 0.0
-    return min(1.0, penalty * math.ceil((attempt.saved_at - due) / timedelta(days=1)))
+    due = due_at(attempt)
+    if not (due and attempt.saved_at) or attempt.saved_at <= due + GRACE:
+        return 0
+    return math.ceil((attempt.saved_at - due) / timedelta(days=1))
+
+
+def late_share(attempt: Attempt) -> float:
+    return min(1.0, (attempt.assignment.late_penalty or 0.0) * days_late(attempt))
 
 
 def to_stamp(moment: datetime) -> int:

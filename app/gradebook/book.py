@@ -10,10 +10,12 @@ from app.attempts.models import Attempt
 from app.db import db
 from app.gradebook.columns import Column, Piece, columns_of, pieces_of
 from app.gradebook.models import Grading
-from app.gradebook.scales import grade, per_cent
+from app.gradebook.scales import grade
 from app.groups.models import Group, Student
 from app.results.release import is_released
+from app.results.scoring import weighted_mean
 from app.review.queues import provisional_papers
+from problems.numbers import per_cent
 
 
 class Cell(NamedTuple):
@@ -79,7 +81,7 @@ def _book(group: Group, columns: Sequence[Column], students: Sequence[Student], 
     lines = []
     for student in students:
         cells = [_cell(by_cell[student.id, column.key], settings, provisional) for column in columns]
-        share = _mean(zip((cell.share for cell in cells), weights, strict=True))
+        share = weighted_mean(zip((cell.share for cell in cells), weights, strict=True))
         total = None if share is None else per_cent(share)
         lines.append(Line(student, cells, total, grade(settings.scale, settings.thresholds, total)))
     return Book(settings, columns, weights, lines)
@@ -95,13 +97,7 @@ def _cell(pieces: Sequence[Piece], settings: Grading, provisional: set[int]) -> 
     marked = [piece.paper for piece in pieces if piece.paper.score is not None]
     return Cell(
         paper=marked[-1] if marked else pieces[0].paper,
-        share=_mean((share(piece), piece.points) for piece in pieces),
+        share=weighted_mean((share(piece), piece.points) for piece in pieces),
         is_missed=not marked and all(piece.state == "missed" for piece in pieces),
         is_provisional=any(paper.id in provisional for paper in marked),
     )
-
-
-def _mean(weighted: Iterable[tuple[float | None, float]]) -> float | None:
-    counted = [(share, weight) for share, weight in weighted if share is not None]
-    whole = sum(weight for _, weight in counted)
-    return sum(share * weight for share, weight in counted) / whole if whole else None

@@ -21,13 +21,8 @@ SCALES = {
 }
 
 
-def per_cent(share: float) -> float:
-    """To one decimal, halves up. A grade goes by this figure, so it never contradicts what is shown."""
-    return int(1000 * share + 0.5 + 1e-9) / 10
-
-
 def grade(scale: str, thresholds: Sequence[float], total: float | None) -> str | int | None:
-    """`total` is in per cent."""
+    """`total` is in per cent and rounded as it is shown, so that a grade never contradicts it."""
     if total is None or not (grades := SCALES[scale].grades):
         return None
     found = next((each for each, least in zip(grades, thresholds, strict=False) if total >= least), grades[-1])

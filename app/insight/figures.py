@@ -6,6 +6,8 @@ from enum import StrEnum
 from statistics import correlation, fmean, median
 from typing import NamedTuple
 
+from problems.numbers import per_cent
+
 BINS = 10
 # With fewer papers, a correlation or a majority is mostly chance.
 FEWEST = 8
@@ -30,7 +32,7 @@ class Doubt(StrEnum):
 
 def histogram(scores: Sequence[float]) -> list[int]:
     """By the whole per cent that pages show, so that 89.6 stands with 90. The last bin takes 100 too."""
-    counts = Counter(min(int(100 * score + 0.5 + 1e-9) * BINS // 100, BINS - 1) for score in scores)
+    counts = Counter(min(int(per_cent(score, 0)) * BINS // 100, BINS - 1) for score in scores)
     return [counts[place] for place in range(BINS)]
 
 

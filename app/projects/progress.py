@@ -16,6 +16,7 @@ from app.db import db
 from app.groups.models import Student
 from app.projects.models import Enrolment, Project
 from app.results.release import is_released
+from app.results.scoring import weighted_mean
 
 _BEHIND = ("skipped", "missed", "marking", "failed", "marked")
 
@@ -38,8 +39,7 @@ class Cell(NamedTuple):
 
     @property
     def is_late(self) -> bool:
-        due = self.paper and timing.due_at(self.paper)
-        return bool(self.paper and due and self.paper.saved_at and self.paper.saved_at > due + timing.GRACE)
+        return self.paper is not None and timing.days_late(self.paper) > 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,5 +125,4 @@ def _progress(enrolment: Enrolment, papers: dict[int, Attempt]) -> Progress:
 
 
 def _mean(cells: Iterable[Cell]) -> float | None:
-    marked = [(cell.stage.points, cell.score) for cell in cells if cell.score is not None]
-    return sum(points * score for points, score in marked) / sum(points for points, _ in marked) if marked else None
+    return weighted_mean((cell.score, cell.stage.points) for cell in cells)

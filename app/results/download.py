@@ -6,9 +6,9 @@ from app.assignments.kinds import kind_of
 from app.assignments.labels import STATES
 from app.results.table import MarksTable, Row, signs
 from app.web import spreadsheets
+from app.web.spreadsheets import Cell, Sheet
+from problems.numbers import per_cent
 from problems.text import Lang
-
-Sheet = list[list[str | float | None]]
 
 
 def workbook(table: MarksTable, lang: Lang) -> bytes:
@@ -16,27 +16,21 @@ def workbook(table: MarksTable, lang: Lang) -> bytes:
 
 
 def _totals(table: MarksTable) -> Sheet:
-    header: list[str | float | None] = [
-        _("Student"),
-        _("Student number"),
-        _("State"),
-        _("Score, per cent"),
-        _("Points"),
-    ]
+    header: list[Cell] = [_("Student"), _("Student number"), _("State"), _("Score, per cent"), _("Points")]
     header += [f"№ {place}" for place in range(1, len(table.points) + 1)]
     return [header, *(_total(row, table.points) for row in table.rows)]
 
 
-def _total(row: Row, points: list[float]) -> list[str | float | None]:
+def _total(row: Row, points: list[float]) -> list[Cell]:
     student, paper = row.standing.latest.student, row.standing.counted
-    cells: list[str | float | None] = [student.name, student.number, str(STATES[row.standing.state][0])]
+    cells: list[Cell] = [student.name, student.number, str(STATES[row.standing.state][0])]
     if paper and paper.score is not None:
-        cells += [round(100 * paper.score, 1), round(sum(points) * paper.score, 2)]
+        cells += [per_cent(paper.score), round(sum(points) * paper.score, 2)]
     return cells + [round(worth * part.score, 2) for worth, part in zip(points, row.parts, strict=False)]
 
 
 def _steps(table: MarksTable, lang: Lang) -> Sheet:
-    rows: Sheet = [[_("Student"), _("Problem or question"), _("Step"), _("Verdict"), _("Credit")]]
+    rows: list[list[Cell]] = [[_("Student"), _("Problem or question"), _("Step"), _("Verdict"), _("Credit")]]
     verdicts = {look: words for look, (_sign, _tone, words) in signs().items()}
     labels = {
         entry: kind_of(entry).labels(entry, lang) for entry in {part.entry for row in table.rows for part in row.parts}

@@ -32,6 +32,13 @@ def paper_score(attempt: Attempt, part_scores: Sequence[float]) -> float:
     return won / sum(points) * (1 - attempt.late_share) if sum(points) else 1.0
 
 
+def weighted_mean(weighted: Iterable[tuple[float | None, float]]) -> float | None:
+    """Of shares with their weights. A share of None is left out."""
+    known = [(share, weight) for share, weight in weighted if share is not None]
+    whole = sum(weight for _, weight in known)
+    return sum(share * weight for share, weight in known) / whole if whole else None
+
+
 @contextmanager
 def changing_marks(attempt: Attempt, reason: str) -> Iterator[None]:
     """Change a paper's marks inside this: its scores are then added up again, and `marks_changed` is sent."""

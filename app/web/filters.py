@@ -8,7 +8,7 @@ from app import clock
 from app.groups.models import Group
 from app.groups.zones import zone_label
 from app.web.language import current_lang
-from problems.numbers import format_number
+from problems.numbers import format_number, per_cent
 from problems.text import Text
 
 MISSING = "—"
@@ -25,7 +25,7 @@ def number(value: float | None, digits: int = 4) -> str:
 def percent(share: float | None) -> str:
     if share is None:
         return MISSING
-    whole = int(share * 100 + 0.5 + 1e-9) if share >= 0 else round(share * 100)
+    whole = int(per_cent(share, 0))
     return f"{whole}\u00a0%" if current_lang() == "ru" else f"{whole}%"
 
 

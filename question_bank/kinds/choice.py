@@ -70,7 +70,7 @@ class Pool(Body):
 
     def __post_init__(self) -> None:
         if not self.parts()[0]:
-            raise fault("options", "no option has right = true", "ни у одного варианта нет right = true")
+            raise fault("options", "no option is marked as right", "не отмечен верный вариант")
         for lang in LANGUAGES:
             right = {option.text[lang] for option in self.options if self.is_right(option)}
             if any(option.text[lang] in right for option in self.options if not self.is_right(option)):

@@ -92,7 +92,7 @@ def test_a_bad_file_is_refused_with_its_place(source, message):
         ("written", {"images": {"a": "https://example.org/a.png"}}, "images.a: must look like"),
         ("written", {"images": {"a": "data:image/png;base64,PGh0bWw+"}}, "must be PNG"),
         ("true-false", {"answer": "true"}, "answer: must be true or false"),
-        ("single", {"options": ["a", "b"]}, "no option has right"),
+        ("single", {"options": ["a", "b"]}, "no option is marked as right"),
         ("single", {"options": [RIGHT]}, "must have 2 to 100"),
         ("single", {"options": [RIGHT, "yes"]}, "read the same"),
         ("single", {"options": [RIGHT, {"text": "b", "credit": 2}]}, "options.2.credit: must be from -1 to 1"),

@@ -4,7 +4,6 @@ python -m tests.support.look plant-design/furnace-lining --lang ru --out look
 """
 
 import argparse
-import base64
 import html
 import re
 import shutil
@@ -20,7 +19,7 @@ from problems.presentation.statement import statement
 
 PAGE = Template(
     """<!doctype html><meta charset="utf-8"><body style="font: 15px/1.5 sans-serif; columns: 2; margin: 16px">
-<h2>{{ s.title }}</h2><div>{{ s.body }}</div>{% if s.figure %}<img src="{{ address(s.figure) }}">{% endif %}
+<h2>{{ s.title }}</h2><div>{{ s.body }}</div>{% if s.figure %}<img src="{{ svg_address(s.figure) }}">{% endif %}
 {% for row in s.givens %}<div>{{ row.label }} {{ row.symbol }} = {{ row.value }}</div>{% endfor %}
 {% for note in s.notes %}<p>{{ note }}</p>{% endfor %}
 {% for t in s.tables %}<p><b>{{ t.title }}</b> {{ t.caveat }}</p><div>{{ t.header|join(" | ") }}</div>
@@ -29,14 +28,10 @@ PAGE = Template(
 {% if method %}{% for label, lines in s.method %}<p><b>{{ label }}</b><br>{{ lines }}</p>{% endfor %}{% endif %}
 {% for step in w.steps %}<p><b>{{ step.label }}: {{ step.value }}</b> {{ step.note }}</p>
 {% for line in step.lines %}<div>{{ line }}</div>{% endfor %}{% endfor %}
-{% for plot in w.plots %}<p>{{ plot.title }}</p><img src="{{ address(plot.svg) }}">{% endfor %}""",
+{% for plot in w.plots %}<p>{{ plot.title }}</p><img src="{{ svg_address(plot.svg) }}">{% endfor %}""",
     autoescape=True,
 )
 LAYOUTS = {"mfrac": "({})/({})", "msub": "{}_{}", "msup": "{}^({})", "msubsup": "{}_{}^({})", "mroot": "root({}, {})"}
-
-
-def address(svg):
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
 def math_as_text(element):

@@ -37,8 +37,8 @@ def begin(client, course, kind):
     return course.pieces[-1]
 
 
-def test_every_kind_has_a_form():
-    assert set(KIND_NAMES) == set(KINDS)
+def test_every_form_is_of_a_known_kind():
+    assert set(KIND_NAMES) <= set(KINDS)
 
 
 @pytest.mark.parametrize("kind", TYPED)

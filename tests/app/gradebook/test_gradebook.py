@@ -9,7 +9,8 @@ from python_calamine import CalamineWorkbook
 from app.clock import now
 from app.db import db
 from app.gradebook.book import group_book, own_book
-from app.gradebook.scales import SCALES, grade, per_cent
+from app.gradebook.scales import SCALES, grade
+from problems.numbers import per_cent
 from tests.support.papers import hand_in, make_assignment
 from tests.support.review import hand_in_picks, papers, question
 
