@@ -34,6 +34,7 @@ class Editing:
         document = parse_toml(text)
         sheet = Sheet(lang, bool(asked.get("bilingual")) or rows.has_two_languages(document))
         sheet.adding = (asked.get("add", ""), asked.get("shape", ""))
+        sheet.blanks = asked.getlist("blank")[: rows.MAX_BLANKS]
         rows.show(form := _form_of(piece, document, lang), document, sheet)
         return cls(piece, text, form, sheet, document)
 

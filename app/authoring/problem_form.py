@@ -1,15 +1,29 @@
 """The form of a problem."""
 
+from dataclasses import replace
+
 from flask_babel import lazy_gettext as _l
 
-from app.authoring.form.controls import Amount, Code, Flag, Formula, Line, Number, Percent, Select, Unit, Words
+from app.authoring.form.controls import (
+    Amount,
+    Code,
+    Condition,
+    Flag,
+    Formula,
+    Line,
+    Number,
+    Percent,
+    Select,
+    Unit,
+    Words,
+)
 from app.authoring.form.listings import Conditions, Grid, Numbers, UnitsByName
 from app.authoring.form.rows import Rows, Shape
 
-_NAME = Code("name", _l("Name"), size="small", is_needed=True)
+_NAME = Code("name", _l("Name"), size="name", is_needed=True)
 _LABEL = Words("label", _l("What it is"), size="large")
 _UNIT = Unit("unit", _l("Unit"), size="small")
-_FORMULA = Formula("formula", _l("Formula"), size="large", is_needed=True)
+_FORMULA = Formula("formula", _l("Formula"), size="wide", is_needed=True)
 _ID = Code("id", _l("Short name in Latin letters"), is_needed=True)
 _KIND = Select(
     "kind",
@@ -28,6 +42,7 @@ _DETAILS = (
     Words("symbol", _l("Symbol in LaTeX"), is_extra=True),
     Words("note", _l("Note for the student"), size="full", is_extra=True),
 )
+_TABLE_NAME = Code("table", _l("Table"), _l("The name of one of the tables below."), is_needed=True)
 _CHOICE = Flag("choice", _l("The student chooses it"), is_extra=True)
 
 
@@ -44,7 +59,7 @@ _GIVENS = (
         Number("step", _l("In steps of"), size="small"),
         _CHOICE,
     ),
-    Shape((_NAME, _LABEL, Code("table", _l("Table"), is_needed=True), _CHOICE, *_DETAILS), _l("Table row"), ["table"]),
+    Shape((_NAME, _LABEL, _TABLE_NAME, _CHOICE, *_DETAILS), _l("Random row of a table"), ["table"]),
     Shape((_NAME, _LABEL, _CHOICE, *_DETAILS), telltales=["options"]),
     _given(_l("Fixed value"), ("value",), Number("value", _l("Value"), size="small", is_needed=True)),
     _given(_l("List of values"), ("values",), Numbers("values", _l("Values"), example="10; 16; 25", is_needed=True)),
@@ -76,7 +91,7 @@ _NUMBER_DETAILS = (
         example=_l("w: m/s; d: mm"),
     ),
 )
-_WHEN = Formula("when", _l("If"), size="large")
+_WHEN = Condition("when", _l("If"), size="large")
 _LAST_HAS_NO_CONDITION = _l("The first one whose condition holds counts. Leave the last one's condition empty.")
 
 
@@ -95,10 +110,12 @@ _STEPS = (
     _step(
         _l("Equation"),
         ("equation", "between"),
-        Formula("equation", _l("Equation"), size="large", is_needed=True, example="a * x^2 + b * x == c"),
+        Condition("equation", _l("Equation"), size="large", is_needed=True, example="a * x^2 + b * x = c"),
         Numbers("between", _l("The root lies between"), example="0; 100"),
     ),
-    _step(_l("Yes or no"), ("yes_if",), Formula("yes_if", _l("Yes, if"), size="full", is_needed=True), is_number=False),
+    _step(
+        _l("Yes or no"), ("yes_if",), Condition("yes_if", _l("Yes, if"), size="full", is_needed=True), is_number=False
+    ),
     _step(
         _l("Conclusion"),
         ("conclusion",),
@@ -114,8 +131,15 @@ _STEPS = (
     _step(
         _l("Pick from a table"),
         ("pick", "where", "least"),
-        Code("pick", _l("Table"), is_needed=True),
-        Formula("where", _l("Rows that fit"), size="large", is_needed=True, example="pumps.flow >= Q"),
+        replace(_TABLE_NAME, key="pick"),
+        Condition(
+            "where",
+            _l("Rows that fit"),
+            _l("Write a column as table.column. Later steps read the picked row as step.column."),
+            size="wide",
+            is_needed=True,
+            example="pumps.flow >= Q",
+        ),
         Formula("least", _l("Of those, with the least"), size="large", example="pumps.power"),
         is_number=False,
     ),
@@ -130,7 +154,10 @@ _TABLE = Shape(
         Grid(
             "rows",
             _l("Rows"),
-            _l("Paste from a spreadsheet, or put “;” between cells. A row may begin with its label."),
+            _l(
+                "Paste from a spreadsheet, or put “;” between cells. A row may begin with its label. "
+                "A header such as “d, mm” names the columns, if you leave them empty above."
+            ),
             size="full",
             lines=5,
             is_needed=True,
@@ -150,6 +177,7 @@ PROBLEM_FORM = Shape(
             size="full",
             lines=4,
             is_needed=True,
+            example=_l("A pipe of bore {d} carries {Q} of water. Find the velocity."),
         ),
         Rows(
             "given",

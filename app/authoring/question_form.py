@@ -5,7 +5,7 @@ from typing import Any
 
 from flask_babel import lazy_gettext as _l
 
-from app.authoring.form.controls import Code, Flag, Line, Number, OwnWords, Percent, Right, Select, Unit, Words
+from app.authoring.form.controls import Code, Flag, Line, Margin, Number, OwnWords, Percent, Right, Select, Unit, Words
 from app.authoring.form.listings import Names
 from app.authoring.form.rows import Rows, Shape
 from app.authoring.form.sheet import Entry
@@ -28,7 +28,7 @@ _CREDIT = Percent("credit", _l("Credit, per cent"), is_extra=True)
 _FEEDBACK = Words("feedback", _l("Comment for a student who answers so"), size="full", is_extra=True)
 _SHOW = Number("show", _l("How many to show each student"), is_extra=True)
 _VALUE = Number("value", _l("Right answer"))
-_TOLERANCE = Number("tolerance", _l("Tolerance"), example="1%")
+_TOLERANCE = Margin("tolerance", _l("Tolerance"), _l("A percentage, or an amount in the answer's unit."), example="1%")
 
 
 def _wordings(key: str, label: Any, row: Any, least: int, *controls: Line, hint: Any = "") -> Rows:
@@ -46,6 +46,7 @@ _OPTIONS = (
         _CREDIT,
         Flag("last", _l("Always last"), is_extra=True),
         _FEEDBACK,
+        hint=_l("Tick what is right. If you tick several and one answer is asked for, each student sees one of them."),
     ),
     _SHOW,
     Flag("shuffle", _l("Shuffle the options"), is_extra=True, default=True),
@@ -75,7 +76,7 @@ _GAP_BODIES: dict[str, tuple[Line, ...]] = {
         Select("answer", _l("The statement is"), is_needed=True, choices={True: _l("true"), False: _l("false")}),
     ),
 }
-_GAP = (Code("name", _l("Name"), size="small", is_needed=True), Number("weight", _l("Weight"), is_extra=True))
+_GAP = (Code("name", _l("Name"), size="name", is_needed=True), Number("weight", _l("Weight"), is_extra=True))
 _PAIR = (Words("left", _l("Item"), is_needed=True), Words("right", _l("Its match"), is_needed=True))
 _BODIES: dict[str, tuple[Line, ...]] = {
     **_GAP_BODIES,

@@ -20,6 +20,8 @@ _GROUP_SPACE = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
 _TIMES_TEN = re.compile(r" *[*x×·] *10\^\(?([-+]?\d+)\)?$")
 _DECIMAL_COMMA = re.compile(r"(?<![\w.])(\d+),(\d+)")
 _BRACKETED = re.compile(r"(\[[^\[\]]*\])")
+_RAISED = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _PLAIN_ROLES = (Role.NONE, Role.ANGLE, Role.TURN, Role.SHARE, Role.COUNT)
 
 
@@ -68,7 +70,8 @@ def show_unit(text: str, lang: str) -> str:
 
 
 def _plain_formula(text: str, lang: str) -> str:
-    return _with_points(text, lang).replace(";", ",").replace("²", "**2").replace("³", "**3").replace("π", "pi")
+    text = _RAISED.sub(lambda power: f"**{power[0].translate(_LOWERED)}", _with_points(text, lang))
+    return re.sub(r"π(?=\w)", "π ", text).replace(";", ",").replace("π", "pi")
 
 
 def _with_points(text: str, lang: str) -> str:

@@ -9,6 +9,7 @@ from flask_babel import gettext as _
 
 from app.authoring import images
 from app.authoring.editing import Editing, title_of
+from app.authoring.form.rows import MAX_BLANKS
 from app.authoring.form.sheet import Sheet
 from app.authoring.previewing import Preview, preview
 from app.authoring.question_form import KIND_NAMES, blank_question
@@ -136,6 +137,7 @@ def _act(piece: Piece, text: str, sheet: Sheet | None) -> ResponseReturnValue:
         query["bilingual"] = 1
     if action == "add":
         query["add"], _colon, query["shape"] = target.partition(":")
+        query["blank"] = sheet.blanks[:MAX_BLANKS] if sheet else []
     elif action == "up":
         query["_anchor"] = target.rpartition(".")[0]
     elif action == "variant":

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, ClassVar
 
-from app.authoring import typed
+from app.authoring import notation, typed
 from app.authoring.form.sheet import Entry, Sheet, Spot
 
 _CYRILLIC = re.compile("[а-яё]", re.IGNORECASE)
@@ -66,9 +66,23 @@ class Code(Line):
     is_code = True
 
 
-class Formula(Code):
+class Condition(Code):
+    """A comparison or an equation, in which `=` means equality."""
+
     def parse(self, text: str, lang: str) -> Any:
         return typed.read_formula(text, lang)
+
+    def take(self, before: Entry, entry: Entry, prefix: str, sheet: Sheet) -> None:
+        super().take(before, entry, prefix, sheet)
+        if (value := entry.get(self.key)) and value != before.get(self.key):
+            names = sheet.names
+            is_list = isinstance(value, list)
+            entry[self.key] = [notation.rewrite(v, names) for v in value] if is_list else notation.rewrite(value, names)
+
+
+class Formula(Condition):
+    def parse(self, text: str, lang: str) -> Any:
+        return super().parse(notation.without_left_side(text), lang)
 
 
 class Number(Line):
@@ -86,6 +100,13 @@ class Amount(Number):
     def parse(self, text: str, lang: str) -> Any:
         number = super().parse(text, lang)
         return typed.read_formula(text, lang) if isinstance(number, str) else number
+
+
+class Margin(Number):
+    """A number or a percentage, either side of a value."""
+
+    def parse(self, text: str, lang: str) -> Any:
+        return super().parse(text.removeprefix("+/-").removeprefix("+-").lstrip("± "), lang)
 
 
 class Percent(Number):

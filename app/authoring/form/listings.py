@@ -4,9 +4,12 @@ import re
 from typing import Any
 
 from app.authoring import typed
-from app.authoring.form.controls import Code, Line, Number, set_key
+from app.authoring.form.controls import Code, Condition, Line, Number, set_key
 from app.authoring.form.sheet import Entry, Sheet
 from problems.tables import EMPTY_CELL
+
+_DASHES = (EMPTY_CELL, "—", "–")
+_HEAD = re.compile(r"([^,(\[]+)(?:,(.+)|[(\[](.+)[)\]])")
 
 
 class Numbers(Number):
@@ -26,7 +29,7 @@ class Names(Line):
         return _parts(text, "[;,]")
 
 
-class Conditions(Code):
+class Conditions(Condition):
     """One on each line."""
 
     def show(self, value: Any, lang: str) -> str | None:
@@ -50,7 +53,10 @@ class UnitsByName(Line):
 
 
 class Grid(Code):
-    """A table's rows as a spreadsheet pastes them. A row may begin with a label, or with an id and a label."""
+    """A table's rows as a spreadsheet pastes them. A row may begin with a label, or with an id and a label.
+
+    A first line with no numbers is a header, which names the columns if nothing else does.
+    """
 
     def show(self, value: Any, lang: str) -> str | None:
         if not isinstance(value, list) or not all(isinstance(row, list) for row in value):
@@ -59,16 +65,36 @@ class Grid(Code):
         return None if any(None in row for row in rows) else "\n".join("; ".join(map(str, row)) for row in rows)
 
     def put(self, entry: Entry, texts: list[str], lang: str) -> None:
+        lines = _parts(texts[0], "\n")
+        if len(lines) > 1 and not _has_number(lines[0], lang) and _has_number(lines[1], lang):
+            heads = lines.pop(0).split(";")
+            has_labels = any(not _has_number(line.partition(";")[0], lang) for line in lines)
+            entry.setdefault("columns", [_column(head) for head in heads[has_labels:]])
         columns = entry.get("columns")
         width = len(columns) if isinstance(columns, list) else 0
-        rows = [_read_row(line, number, width, lang) for number, line in enumerate(_parts(texts[0], "\n"), 1)]
+        rows = [_read_row(line, number, width, lang) for number, line in enumerate(lines, 1)]
         set_key(entry, self.key, rows or None)
 
     def take(self, before: Entry, entry: Entry, prefix: str, sheet: Sheet) -> None:
         # A spreadsheet's empty last cell is a tab at the end of the line, which stripping would lose.
         if (name := prefix + self.key) in sheet.values:
             sheet.values[name] = sheet.values[name].replace("\t", ";")
-        super().take(before, entry, prefix, sheet)
+        # Rows pasted before their columns were named are read again, now that their labels can be told apart.
+        is_unread = "columns" in entry and "columns" not in before and name in sheet.values
+        super().take({} if is_unread else before, entry, prefix, sheet)
+
+
+def _has_number(line: str, lang: str) -> bool:
+    return any(
+        cell.strip() in _DASHES or not isinstance(typed.read_number(cell, lang), str) for cell in line.split(";")
+    )
+
+
+def _column(head: str) -> Entry:
+    """`W, см³` or `Section modulus W (cm3)`: the last word before the unit is the name."""
+    words, unit = (parts[1], parts[2] or parts[3]) if (parts := _HEAD.fullmatch(head.strip())) else (head, "")
+    label, _, name = words.strip().rpartition(" ")
+    return {"name": name} | {key: text for key, text in (("label", label), ("unit", typed.read_unit(unit))) if text}
 
 
 def _show_cell(cell: Any, lang: str) -> str | None:
@@ -82,7 +108,7 @@ def _read_row(line: str, number: int, width: int, lang: str) -> list[Any]:
     cells = [cell.strip() for cell in line.split(";")]
     cells = [f"row-{number}", *cells] if width and len(cells) == width + 1 else cells
     start = 2 if width and len(cells) == width + 2 else 0
-    values = [EMPTY_CELL if cell in ("", "—", "–") else typed.read_number(cell, lang) for cell in cells[start:]]
+    values = [EMPTY_CELL if cell in ("", *_DASHES) else typed.read_number(cell, lang) for cell in cells[start:]]
     if not start:
         return values
     en, bar, ru = cells[1].partition("|")

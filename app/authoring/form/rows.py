@@ -8,6 +8,7 @@ from app.authoring.form.controls import Line, OwnWords, set_key
 from app.authoring.form.sheet import Entry, Sheet, Spot
 
 MAX_ROWS = 400
+MAX_BLANKS = 40
 _NAMELESS = "?"
 
 
@@ -56,6 +57,8 @@ class Rows(Line):
             return
         name = prefix + self.key
         shapes = [next((n for n, shape in enumerate(self.shapes) if shape.fits(each)), 0) for each in entries]
+        offered = {f"{name}:{n}": n for n in range(len(self.shapes))}
+        shapes += [offered[blank] for blank in sheet.blanks if blank in offered]
         shapes += [0] * (self.least - len(shapes))
         shapes += [n for n in range(len(self.shapes)) if sheet.adding == (name, str(n))]
         sheet.values[f"{name}.count"] = str(len(shapes))
@@ -75,6 +78,8 @@ class Rows(Line):
                 taken = shape.take(were[number] if number < len(were) else {}, f"{row}.", sheet)
                 if taken != shape.fixed:
                     rows.insert(max(len(rows) - (sheet.raising == row), 0), (row, taken))
+                else:
+                    sheet.blanks.append(f"{name}:{sheet.values[f'{row}.shape']}")
         if self.stored == "named":
             _name_apart([taken for _, taken in rows])
         sheet.taken[name] = rows
@@ -106,7 +111,7 @@ class Rows(Line):
         value = [entry[self.key]] if self.stored == "one" else entry[self.key]
         if self.stored == "named":
             is_plain = isinstance(value, dict) and all(isinstance(v, dict) and "name" not in v for v in value.values())
-            value = [{"name": name, **keys} for name, keys in value.items()] if is_plain else None
+            value = [{"name": name, **keys} for name, keys in dict(value).items()] if is_plain else None
         if not isinstance(value, list) or len(value) >= MAX_ROWS:
             return None
         entries = [{"text": each} if isinstance(each, str) and self._takes_bare_text else each for each in value]

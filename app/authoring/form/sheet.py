@@ -9,16 +9,25 @@ Place = tuple[str, ...]
 
 @dataclass
 class Sheet:
-    """`values` are texts by the names of inputs. `adding` and `raising` name a list to extend and a row to move up."""
+    """`values` are texts by the names of inputs. `adding` and `raising` name a list to extend and a row to move up.
+
+    `blanks` are the rows with nothing typed yet, each as `list:shape`. A document has no place for them.
+    """
 
     lang: str
     is_bilingual: bool = False
     values: dict[str, str] = field(default_factory=dict)
     adding: tuple[str, str] = ("", "")
     raising: str = ""
+    blanks: list[str] = field(default_factory=list)
     taken: dict[str, list[tuple[str, Entry]]] = field(default_factory=dict)
     places: dict[Place, tuple[str, str]] = field(default_factory=dict)
     missing: list[tuple[str, str]] = field(default_factory=list)
+
+    @property
+    def names(self) -> set[str]:
+        """What the author has called the givens, steps, tables and columns."""
+        return {text.strip() for name, text in self.values.items() if name.endswith(".name")} - {""}
 
     def whole_number(self, name: str, most: int) -> int | None:
         text = self.values.get(name, "")

@@ -149,3 +149,32 @@ def test_the_health_check_warns_of_too_few_variants(teacher_client, piece):
     send_form(teacher_client, piece, {"given.0.to": "6", "given.1.to": "40", "given.2.to": "0.04"})
     page = teacher_client.get(url).text
     assert "Only 2 students of 30" in page and "Always the same" in page
+
+
+def test_a_formula_is_taken_as_it_is_written_on_paper(teacher_client, piece):
+    send_form(teacher_client, piece, {"step.0.formula": "R = 0,5delta : к", "require": "delta > 0 и area = area"})
+    document = parse_toml(piece.text)
+    assert (document["step"][0]["formula"], document["require"]) == ("0.5*delta / k", ["delta > 0 and area == area"])
+
+
+def test_empty_rows_stay_while_more_are_added(teacher_client, piece):
+    page = None
+    for added in ("table:0", "table.0.columns:0", "given:1", "given:0"):
+        page = send_form(teacher_client, piece, do=f"add:{added}", page=page).text
+    assert {"table.0.columns.2.name", "given.3.table", "given.4.from"} <= inputs_of(page).keys()
+    assert piece.text == WALL
+
+
+def test_a_pasted_header_names_the_columns(teacher_client, piece):
+    pasted = {"table.0.name": "beams", "table.0.rows": "Номер\tWx, см3\tМасса m (кг/м)\n№ 10\t39,7\t9,46"}
+    send_form(teacher_client, piece, pasted, add="table", shape=0)
+    assert parse_toml(piece.text)["table"]["beams"] == {
+        "columns": [{"name": "Wx", "unit": "cm**3"}, {"name": "m", "label": "Масса", "unit": "kg/m"}],
+        "rows": [["row-1", "№ 10", 39.7, 9.46]],
+    }
+
+
+def test_rows_may_be_pasted_before_their_column_is_named(teacher_client, piece):
+    send_form(teacher_client, piece, {"table.0.name": "metals", "table.0.rows": "steel; 45"}, add="table", shape=0)
+    send_form(teacher_client, piece, {"table.0.columns.0.name": "k"})
+    assert parse_toml(piece.text)["table"]["metals"]["rows"] == [["row-1", "steel", 45]]
