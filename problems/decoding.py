@@ -4,6 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
+from problems.code_pages import likeliest_first
 from problems.errors import InputError
 
 # UTF-32 stands first because its little-endian mark begins with UTF-16's.
@@ -15,21 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
-_CODE_PAGES = ("cp1251", "cp1252", "koi8-r", "cp866", "mac-cyrillic", "mac-roman")
 _SAMPLE_BYTES = 20_000
-
-# Letters from the commonest to the rarest. A wrong code page turns common letters into rare ones.
-_RUSSIAN = "оаеинтрвслкмдпуяыгбьчзйхжшюцщэфёъіїє"
-_WESTERN = "éáíóöüäèñçàãøåëúêâôßïîšžõæìòùûœý"
-_WEIGHTS = {
-    letter: top - (top - 0.3) * rank / len(letters)
-    for letters, top in ((_RUSSIAN, 2.0), (_WESTERN, 1.5))
-    for rank, letter in enumerate(letters)
-}
-_SIGNS = "\xa0№«»–—‘’“”„…°±·×²³µ§€•"
-_WORD = re.compile(r"[^\W\d_²³µ]+|[^\x00-\x7f]")
-_MISPLACED_SIGN = re.compile(r"[^\W\d][‘“„«•]")
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 _USUAL = re.compile("[\t\n\r -\u017f\u0400-\u045f]")
 
 
@@ -37,13 +25,15 @@ def decode_text(data: bytes, declared: str | None = None) -> str:
     """Decode a file and end its lines with `\\n`.
 
     A byte-order mark decides first, then valid UTF-8, then `declared` (the encoding that the file names for
-    itself, which editors often leave stale), then the code page whose words look most like Russian or Western ones.
+    itself, which editors often leave stale), then the code page whose words look most like a language's.
     """
     text = _marked(data)
     if text is None:
         text = _wide(data) or _narrow(data, declared)
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
-    if _CONTROL.search(text):
+    # Text pasted from a PDF or from Word brings a few control characters with it.
+    text, strays = _CONTROL.subn("", text)
+    if "\x00" in text or strays > 1 + len(text) / 100:
         raise InputError("this is not a text file", "это не текстовый файл")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -82,29 +72,10 @@ def _narrow(data: bytes, declared: str | None) -> str:
     broken = lenient.count("\ufffd")
     if sum(not char.isascii() for char in lenient) - broken > 2 * broken:
         raise _damaged(fault)
-    for encoding in sorted(_CODE_PAGES, key=lambda page: -_likelihood(sample.decode(page, "replace"))):
+    for encoding in likeliest_first(sample):
         with suppress(UnicodeDecodeError):
             return data.decode(encoding)
     raise _damaged(fault)
-
-
-def _likelihood(text: str) -> float:
-    words = sum(_word_likelihood(word) for word in _WORD.findall(text) if not word.isascii())
-    return words - 2 * len(_MISPLACED_SIGN.findall(text))
-
-
-def _word_likelihood(word: str) -> float:
-    if not word.isalpha() or word in _SIGNS:
-        return 1.0 if word in _SIGNS else -3.0
-    foreign = [letter for letter in word.lower() if not letter.isascii()]
-    if any("\u0400" <= letter <= "\u04ff" for letter in foreign):
-        well_spelled = len(foreign) == len(word) and word[0].lower() not in "ьъы"
-    else:
-        well_spelled = len(foreign) < max(2, len(word) * 0.7)
-    if not well_spelled or not (word.islower() or word.istitle() or word.isupper() or word[:2] == "Mc"):
-        return -len(foreign)
-    # KOI8-R and Windows-1251 swap the cases, so capitals are weaker evidence.
-    return sum(_WEIGHTS.get(letter, 0.0) for letter in foreign) * (0.8 if word.isupper() else 1.0)
 
 
 def _damaged(error: UnicodeDecodeError) -> InputError:

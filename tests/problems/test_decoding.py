@@ -51,3 +51,25 @@ def test_damaged_utf8_names_its_line():
 def test_binary_data_is_refused():
     with pytest.raises(InputError, match="not a text file"):
         decode_text(b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("cp1251", "ШЕВЧЕНКО ЮЛИЯ\nКУЗНЕЦОВ МАКСИМ\nФЁДОРОВ ИЛЬЯ"),
+        ("cp1250", "Łukasz Wiśniewski\nPaweł Dąbrowski"),
+        ("cp1250", "Jiří Dvořák\nZdeněk Černý"),
+        ("cp1250", "Ivan Petrović\nAna Kovačić"),
+        ("cp1254", "Ayşe Yılmaz\nİsmail Doğan"),
+        ("gbk", "王伟\n李娜\n张敏"),
+        ("big5", "陳志明\n林美玲"),
+        ("cp932", "山田 太郎\nすずき はなこ"),
+        ("cp949", "김민준\n이서연\n박지훈"),
+    ],
+)
+def test_capitals_and_other_languages_keep_their_letters(encoding, text):
+    assert decode_text(text.encode(encoding)) == text
+
+
+def test_a_stray_control_character_is_dropped():
+    assert decode_text(b"pres\x02sure") == "pressure"
