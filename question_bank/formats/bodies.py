@@ -9,7 +9,11 @@ from decimal import Decimal
 from problems.errors import InputError
 from question_bank.formats.drafts import Data, Draft
 
-_TRUTHS = {"true": True, "false": False, "верно": True, "неверно": False}
+TRUTHS = {
+    **dict.fromkeys(("true", "верно", "истина", "vrai", "wahr", "verdadero"), True),
+    **dict.fromkeys(("false", "неверно", "ложь", "faux", "falsch", "falso"), False),
+}
+_MAY_GROUP = re.compile(r"[-−]?[1-9]\d{0,2},\d{3}")
 _ABOUT_THE_REST = re.compile(
     r"(all|none|both|neither) of (the above|these)|вс[её] (выше)?перечисленн|ни од(ин|но) из|нет (верного|правильного)",
     re.I,
@@ -31,6 +35,8 @@ class Answer:
 def number(text: str, default: float | None = None) -> float:
     """A number as files hold it, with a point or a comma."""
     plain = re.sub(r"\s", "", text).replace("−", "-")
+    if plain.rfind(",") > plain.rfind(".") >= 0:  # 1.000,5
+        plain = plain.replace(".", "")
     try:
         value = float(plain.replace(",", "" if "." in plain else "."))
     except ValueError:
@@ -50,7 +56,7 @@ def between(low: float, high: float) -> tuple[str, float]:
 
 def choice(draft: Draft, answers: Sequence[Answer], *, several: bool, shuffle: bool = True) -> Data:
     options = _distinct(draft, answers)
-    truths = {_TRUTHS.get(option.text.lower()): option for option in options}
+    truths = {TRUTHS.get(option.text.lower()): option for option in options}
     if not several and len(options) == 2 and set(truths) == {True, False}:
         true, false = truths[True], truths[False]
         if sorted((max(true.credit, 0), max(false.credit, 0))) == [0, 1]:
@@ -82,6 +88,11 @@ def short(draft: Draft, answers: Sequence[Answer], *, case_sensitive: bool = Fal
 def numeric(draft: Draft, answers: Sequence[Answer]) -> Data:
     """`*` is Moodle's “any other number”."""
     for answer in answers:
+        if _MAY_GROUP.fullmatch(answer.text):
+            draft.warn(
+                f"the comma in “{answer.text}” is read as a decimal one; mend the key if it parts thousands",
+                f"запятая в «{answer.text}» прочитана как десятичная; если она отделяет тысячи, исправьте ключ",
+            )
         if answer.text == "*":
             draft.note("feedback_wrong", answer.feedback)
             if answer.credit > 0:

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 from urllib.parse import unquote, unquote_to_bytes
 from xml.etree.ElementTree import Element
@@ -12,10 +13,12 @@ from xml.etree.ElementTree import Element
 from problems.errors import InputError
 from problems.source import Source
 from problems.text import Text
+from question_bank.files import MAX_QUESTIONS
 from question_bank.formats.archive import find_file
-from question_bank.formats.markup.dialects import as_html
+from question_bank.formats.markup.dialects import as_html, part_languages
 from question_bank.formats.markup.from_html import to_rich_text
 from question_bank.formats.markup.html_tree import parse_html
+from question_bank.formats.xml_tree import parse_each
 from question_bank.images import MAX_IMAGES, image_address
 from question_bank.model import Question, read_question
 
@@ -84,7 +87,9 @@ class Draft:
             raise InputError(
                 f"a text is over {MAX_MARKUP_LENGTH} characters long", f"текст длиннее {MAX_MARKUP_LENGTH} знаков"
             )
-        return self.rich_tree(parse_html(as_html(markup, dialect)), files)
+        if (parted := part_languages(markup)) != markup:
+            self.warn("the texts of all its languages are shown together", "тексты на всех языках показаны вместе")
+        return self.rich_tree(parse_html(as_html(parted, dialect)), files)
 
     def rich_tree(self, root: Element, files: Files | None = None) -> str:
         return to_rich_text(root, lambda node: self._keep(node, files or {}))
@@ -150,6 +155,14 @@ class Draft:
         if address.startswith(("http:", "https:", "//")):
             raise InputError("the picture is on another site", "изображение находится на другом сайте")
         raise InputError("the file does not contain this picture", "этого изображения нет в файле")
+
+
+def salvage(text: str, tag: str, fault: InputError) -> list[Element | Entry]:
+    """The questions of a broken XML file. Those that are broken themselves are named, with the reason."""
+    found = list(islice(parse_each(text, tag), MAX_QUESTIONS * 2))
+    if not any(isinstance(each, Element) for each in found):
+        raise fault
+    return [each if isinstance(each, Element) else Entry("xml", "", (), "", reason=each.cause) for each in found]
 
 
 def from_base64(encoded: str) -> bytes:

@@ -10,6 +10,7 @@ from types import ModuleType
 
 from problems.decoding import decode_text
 from problems.errors import InputError
+from problems.text import Text
 from question_bank.files import MAX_QUESTIONS
 from question_bank.formats import aiken, archive
 from question_bank.formats.drafts import Document, Entry
@@ -32,6 +33,15 @@ READERS: dict[str, ModuleType] = {
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w.-]{1,40})""")
 _QUESTION_FILES = (".xml", ".qti", ".dat", ".txt", ".gift", ".aiken")
+_DOCUMENT = Text(
+    "this is a document; if its questions are written in GIFT or Aiken, save it as plain text (.txt)",
+    "это документ; если вопросы в нём записаны в формате GIFT или Aiken, сохраните его как обычный текст (.txt)",
+)
+_BACKUP = Text(
+    "this looks like a Moodle backup; open the question bank in Moodle and export it as Moodle XML",
+    "похоже, это резервная копия Moodle; откройте в Moodle банк вопросов и экспортируйте его в Moodle XML",
+)
+_OTHER_FILES = {rb"%PDF|\{\\rtf|\xd0\xcf\x11\xe0": _DOCUMENT, rb"\x1f\x8b": _BACKUP}
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +56,8 @@ def read_file(data: bytes) -> Imported:
     """Every question of a file, supported or not. Raises `InputError` only if the file as a whole is unusable."""
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"the file is over {MAX_FILE_MB} MB", f"файл больше {MAX_FILE_MB} МБ")
+    if advice := next((advice for sign, advice in _OTHER_FILES.items() if re.match(sign, data, re.S)), None):
+        raise InputError(advice.en, advice.ru)
     found = list(islice(_read_package(data) if archive.is_archive(data) else _read_single(data), MAX_QUESTIONS + 1))
     if len(found) > MAX_QUESTIONS:
         raise InputError(f"the file has over {MAX_QUESTIONS} questions", f"в файле больше {MAX_QUESTIONS} вопросов")
@@ -65,6 +77,10 @@ def _read_single(data: bytes) -> Iterator[tuple[str, Entry]]:
 
 def _read_package(data: bytes) -> Iterator[tuple[str, Entry]]:
     files, texts = archive.unpack(data), {}
+    if files.keys() & {"word/document.xml", "xl/workbook.xml", "mimetype"}:
+        raise InputError(_DOCUMENT.en, _DOCUMENT.ru)
+    if "moodle_backup.xml" in files:
+        raise InputError(_BACKUP.en, _BACKUP.ru)
     names: Counter[str] = Counter()
     for path in (path for path in files if path.lower().endswith(_QUESTION_FILES)):
         try:

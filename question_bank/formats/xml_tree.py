@@ -1,7 +1,9 @@
 """XML as plain elements with no namespaces. Declared entities are refused, and nothing is fetched."""
 
 import re
+from collections.abc import Iterator
 from html.entities import html5
+from itertools import pairwise
 from xml.etree.ElementTree import Element, ParseError, SubElement, tostring
 
 from defusedxml import DefusedXmlException
@@ -11,7 +13,11 @@ from problems.errors import InputError
 
 MAX_DEPTH = 100
 _DECLARATION = re.compile(r"<\?xml\s[^>]{0,200}>")
-_AMPERSAND = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?!#|(?:amp|lt|gt|quot|apos);)(\w{1,32};)?", re.S)
+_AMPERSAND = re.compile(
+    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&#(?:0*(?:[0-8]|1[124-9]|2\d|3[01])|x0*(?:[0-8bcefBCEF]|1[0-9a-fA-F]));"
+    r"|&(?!#|(?:amp|lt|gt|quot|apos);)(\w{1,32};)?",
+    re.S,
+)
 _START = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(?:\[.*?]\s*)?>)*+<(?:[\w.-]+:)?([\w-]+)", re.S)
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -21,7 +27,25 @@ def root_tag(text: str) -> str:
     return start[1] if (start := _START.match(text)) else ""
 
 
-def parse_xml(text: str) -> Element:
+class BrokenXmlError(InputError):
+    """The XML is not well formed, as opposed to unsafe."""
+
+
+def parse_each(text: str, tag: str) -> Iterator[Element | InputError]:
+    """Each `tag` of a broken file on its own, so that a fault costs only the element that holds it."""
+    marks = re.finditer(rf"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|(<{tag}[\s>])|(</{tag}\s*>)", text, re.S)
+    borders = [(mark.start(), True) if mark[1] else (mark.end(), False) for mark in marks if mark[1] or mark[2]]
+    line, counted = 1, 0
+    for (start, opens), (end, _) in pairwise([*borders, (len(text), False)]):
+        if opens:
+            line, counted = line + text.count("\n", counted, start), start
+            try:
+                yield parse_xml(text[start:end], line)
+            except InputError as error:
+                yield error
+
+
+def parse_xml(text: str, first_line: int = 1) -> Element:
     text = _AMPERSAND.sub(_mend_ampersand, _NOT_XML.sub(" ", _DECLARATION.sub("", text, count=1)))
     try:
         root = fromstring(text)
@@ -30,8 +54,10 @@ def parse_xml(text: str) -> Element:
             "the XML declares entities, which are not allowed", "в XML объявлены сущности (ENTITY), это запрещено"
         ) from None
     except ParseError as error:
-        line, cause = error.position[0], str(error).partition(":")[0]
-        raise InputError(f"the XML is broken at line {line}: {cause}", f"ошибка XML в строке {line}: {cause}") from None
+        line, cause = error.position[0] + first_line - 1, str(error).partition(":")[0]
+        raise BrokenXmlError(
+            f"the XML is broken at line {line}: {cause}", f"ошибка XML в строке {line}: {cause}"
+        ) from None
     _drop_namespaces(root)
     return root
 
@@ -63,6 +89,8 @@ def _mend_ampersand(match: re.Match[str]) -> str:
     """Files edited by hand have bare ampersands and HTML's entities, which XML does not know."""
     if match[0].startswith("<"):
         return match[0]
+    if match[0].startswith("&#"):  # a control character
+        return " "
     if known := html5.get(match[1] or ""):
         return "".join(f"&#{ord(char)};" for char in known)
     return "&amp;" + match[0][1:]

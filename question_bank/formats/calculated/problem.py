@@ -1,6 +1,7 @@
 """A calculated question as the file of a one-step problem."""
 
 import keyword
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ from question_bank.images import REFERENCE
 ANSWER = "answer"
 EXACT = 1e-9
 _FIGURE = {"en": "Figure", "ru": "Рисунок"}
+_TAKES_ARGUMENT = re.compile(r"(?:[]}^_]|\\(?!(?:cdot|times|approx|pm|[lg]eq?|quad)\b)[a-zA-Z]+)\s*$")
 _MOST_SAMPLES = 100
 
 
@@ -51,6 +53,8 @@ class Calculation:
         if listed and not all(low - step <= value <= high + step for value in listed):
             self.add_given(name, {"values": sorted(set(listed))})
         else:
+            if 0 < high - low < step:  # So coarse a step would leave one value.
+                step = decimal_step(1 - math.floor(math.log10(high - low)))
             self.add_given(name, {"value": low} if low == high else {"from": low, "to": high, "step": step})
 
     def source(self, step: Data, samples: Iterable[Sample]) -> Source:
@@ -76,14 +80,32 @@ class Calculation:
 
     def _statement(self) -> str:
         """Braces round any other word would read as a gap."""
-        return TEXT_GAP.sub(
-            lambda gap: gap[0] if gap[1] is None or gap[1] in self.givens else f"{{\u2060{gap[1]}}}",
-            REFERENCE.sub("", self.draft.text).strip(),
-        )
+
+        def shown(gap: re.Match[str]) -> str:
+            if gap[1] is None:
+                return self._with_values(gap[0])
+            return gap[0] if gap[1] in self.givens else f"{{\u2060{gap[1]}}}"
+
+        return TEXT_GAP.sub(shown, REFERENCE.sub("", self.draft.text).strip())
+
+    def _with_values(self, formula: str) -> str:
+        """A value cannot stand inside mathematics, so it splits `$U = {U}$`. Within a fraction it stays a symbol."""
+        latex, pieces, start = formula[1:-1], [], 0
+        for gap in re.finditer(r"\{(\w+)\}", latex) if not re.search(r"\\(?:left|begin)\b", latex) else ():
+            before = latex[: gap.start()]
+            if gap[1] in self.givens and before.count("{") == before.count("}") and not _TAKES_ARGUMENT.search(before):
+                pieces += [_math(latex[start : gap.start()]), gap[0]]
+                start = gap.end()
+        rest = latex[start:]
+        return " ".join(filter(None, [*pieces, _math(rest)])) if pieces else formula
 
 
 def decimal_step(decimals: float) -> float:
     return float(f"1e{-int(min(max(decimals, -12), 12))}")
+
+
+def _math(latex: str) -> str:
+    return f"${latex.strip()}$" if latex.strip() else ""
 
 
 def _filled(keys: Data) -> Data:

@@ -14,8 +14,8 @@ from question_bank.formats.moodle.cloze import FIELD, read_cloze
 from question_bank.formats.moodle.elements import category_path
 
 _DIALECT = re.compile(r"\s*\[(html|moodle|plain|markdown)]")
-_ANSWER = re.compile(r"(~=|[=~]?)\s*(?:%(-?[\d.,]+)%)?((?:&#\d|[^#])*)#?(.*)", re.S)
-_TRUTHS = {"T": True, "TRUE": True, "F": False, "FALSE": False}
+_ANSWER = re.compile(r"(~=|[=~]?)\s*(?:% ?(-?[\d.,]+) ?%)?((?:&#\d|[^#])*)#?(.*)", re.S)
+_TRUTHS = {"t": True, "т": True, "f": False, **bodies.TRUTHS}
 
 
 def recognises(text: str) -> bool:
@@ -50,6 +50,11 @@ def _build(draft: Draft, text: str) -> Data:
         draft.stem(release(text), dialect)
         return {"type": "description"}
     answers = {f"g{n}": text[start + 1 : end - 1].strip() for n, (start, end) in enumerate(spans, 1)}
+    if len(spans) > 1 and all(text[end : end + 1] in ("\n", "") for _, end in spans):
+        draft.warn(
+            "it is read as one question with several gaps; if these are questions, put a blank line between them",
+            "прочитан как один вопрос с пропусками; если это разные вопросы, разделите их пустой строкой",
+        )
     for name, (start, end) in zip(reversed(answers), reversed(spans), strict=True):
         mark = f"[[{name}]]" if len(spans) > 1 else "_____" if text[end:].strip() else ""
         text = text[:start] + mark + text[end:]
@@ -69,14 +74,14 @@ def _body(draft: Draft, held: str, dialect: str) -> Data:
     if held.startswith("#"):
         draft.source_type = "numerical"
         return bodies.numeric(draft, [_number(answer) for answer in _answers(draft, held[1:], dialect)])
-    if (is_true := _TRUTHS.get(truth.strip().upper())) is not None:
+    if (is_true := _TRUTHS.get(truth.strip().lower())) is not None:
         draft.source_type = "truefalse"
         feedback = [_rich(draft, text, dialect) for text in ((right, wrong) if is_true else (wrong, right))]
         return bodies.true_false(is_true, *feedback)
     if "~" in held:
         return _choice(draft, held, dialect)
-    if held.startswith("=") and "->" in held:
-        return _matching(draft, held, dialect)
+    if held.startswith("=") and re.search("[-–—]>", held):
+        return _matching(draft, re.sub("[–—]>", "->", held), dialect)
     draft.source_type = "shortanswer"
     answers = _answers(draft, held, dialect)
     return bodies.short(draft, [Answer(release(_dialect(a.text, "")[0]), a.credit, a.feedback) for a in answers])
@@ -84,10 +89,21 @@ def _body(draft: Draft, held: str, dialect: str) -> Data:
 
 def _choice(draft: Draft, held: str, dialect: str) -> Data:
     draft.source_type = "multichoice"
+    if (mended := syntax.hold_stray_equals(held)) != held:
+        held = mended
+        draft.warn(
+            "an “=” within an option is read as a part of its text; check the key",
+            "знак «=» внутри варианта прочитан как часть его текста; проверьте ключ",
+        )
     options = [Answer(_rich(draft, a.text, dialect), a.credit, a.feedback) for a in _answers(draft, held, dialect)]
     marked = [part for part in syntax.split_answers(held) if part.startswith(("=", "~="))]
     # Some authors weigh several right options as `=%50%`, where Moodle wants `~%50%`.
     several = not marked or (len(marked) > 1 and all(option.credit < 1 for option in options))
+    if not several and sum(option.credit == 1 for option in options) > 1:
+        draft.warn(
+            "several options are marked “=”, and any one of them earns full marks",
+            "знаком «=» отмечено несколько вариантов, и любой из них даёт полный балл",
+        )
     return bodies.choice(draft, options, several=several)
 
 

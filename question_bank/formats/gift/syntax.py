@@ -9,7 +9,7 @@ _HELD = {sign: chr(0xE020 + place) for place, sign in enumerate(_SPECIAL + "n")}
 _RELEASED = {ord(held): "\n" if sign == "n" else sign for sign, held in _HELD.items()}
 # Authors seldom double the backslash of TeX's \nu or \neq.
 _ESCAPE = re.compile(r"\\([\\:#={}~]|n(?!(?:u|eq?|abla|otin)(?![a-z])))")
-_ANSWERS = re.compile(r"\s*(?:[=~#]|(?:T|F|TRUE|FALSE)\s*(?:#|$))")
+_ANSWERS = re.compile(r"\s*(?:[=~#]|(?:T|Т|F|(?i:true|false|(?:не)?верно))\s*(?:#|$))")
 _TITLE = re.compile(r"::(.*?)::", re.S)
 
 
@@ -78,6 +78,22 @@ def split_answers(text: str) -> list[str]:
     one_a_line = len(re.findall(r"(?m)^[ \t]*[=~]", text)) > 1
     border = r"(?m)(?=~)|^[ \t]*(?==)|(?<=\s)(?==\S)" if one_a_line else r"(?=~)|(?<!~)(?==)"
     return [part.strip() for part in re.split(border, text) if part.strip()]
+
+
+def hold_stray_equals(text: str) -> str:
+    """In `=U = IR ~U = I/R` only the first `=` marks an answer. A choice has one such, unless it gives weights."""
+    if "=%" in text or sum(part.startswith(("=", "~=")) for part in split_answers(text)) < 2:
+        return text
+    for marker in (r"(?m)^[ \t]*=", r"(?<!\S)=(?=\S)"):
+        marks = [found.end() - 1 for found in re.finditer(marker, text)]
+        # Where answers share a line, a sign that stands as the first one does is a marker too.
+        is_spaced = text[1:2].isspace()
+        is_doubtful = any(
+            found.end() - 2 not in marks for found in re.finditer(r"\s=\s" if is_spaced else r"\s=\S", text)
+        )
+        if len(marks) == 1 and (not is_doubtful or (marker.startswith("(?m)") and "\n" in text)):
+            return "".join(_HELD["="] if sign == "=" and at != marks[0] else sign for at, sign in enumerate(text))
+    return text
 
 
 def _closes_next(lines: list[str], place: int) -> bool:

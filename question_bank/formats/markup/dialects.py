@@ -15,6 +15,13 @@ _TAG = re.compile(
 )
 _NOT_MARKDOWN = re.compile(f"{MATH.pattern}|{GAP.pattern}", re.S)
 _HELD = re.compile("\ue010(\\d+)\ue011")
+_MLANG = re.compile(r"\{mlang(?: [\w, -]{1,60})?\}")
+_BETWEEN_LANGUAGES = re.compile(r"\{mlang\}\s*(?=\{mlang )|(?<=</span>)\s*(?=<span[^<>]{0,80}class=.multilang)")
+
+
+def part_languages(text: str) -> str:
+    """Moodle's two multi-language filters would show one language of several."""
+    return _MLANG.sub("", _BETWEEN_LANGUAGES.sub(" / ", text)) if "mlang" in text or "multilang" in text else text
 
 
 def as_html(text: str, dialect: str) -> str:

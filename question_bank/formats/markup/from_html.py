@@ -21,6 +21,15 @@ _SCRIPTS = {
     "sup": ("^", dict(zip("0123456789+-−–()n", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁽⁾ⁿ", strict=True))),
     "sub": ("_", dict(zip("0123456789+-−()", "₀₁₂₃₄₅₆₇₈₉₊₋₋₍₎", strict=True))),
 }
+# Word writes Greek as Latin letters in the Symbol font, or as that font's private-use codes.
+_SYMBOLS = dict(
+    zip("abcdefghjklmnpqrstuwxyzDFGLPQSWXY£³´¸»¹×", "αβχδεφγηϕκλμνπθρστυωξψζΔΦΓΛΠΘΣΩΞΨ≤≥×÷≈≠·", strict=True)
+)
+_SYMBOL_FONT = str.maketrans({latin: sign for latin, sign in _SYMBOLS.items() if latin not in "³×"})
+_SYMBOL_CODES = {
+    0xF000 + code: _SYMBOLS.get(chr(code), chr(code))
+    for code in (*range(0x20, 0x7F), *b"\xa3\xb0\xb1\xb3\xb4\xb8\xb9\xbb\xd7")
+}
 MATH = re.compile(
     r"\$\$(.{1,4000}?)\$\$|\\\(((?:(?!\\\().)+?)\\\)|\\\[((?:(?!(?<!\\)\\\[).)+?)\\\]|\[tex]((?:(?!\[tex]).)+?)\[/tex]",
     re.S,
@@ -39,6 +48,8 @@ def to_rich_text(root: Element, picture: Callable[[Element], str | None]) -> str
 
     def convert(node: Element, verbatim: bool) -> str:
         tag = node.tag
+        if re.search(r"display: ?none", node.get("style", "")):
+            return ""
         if tag in _HIDDEN or tag in ("img", "object", "math") or tag in _MEDIA:
             return _embedded(node, picture)
         if tag in ("ul", "ol"):
@@ -51,7 +62,7 @@ def to_rich_text(root: Element, picture: Callable[[Element], str | None]) -> str
 
 
 def _words(text: str | None, verbatim: bool) -> str:
-    text = _OUR_MARKS.sub("", text or "")
+    text = _OUR_MARKS.sub("", text or "").translate(_SYMBOL_CODES)
     if verbatim:
         return re.sub(r"(?m)^ +(?=\S)", lambda indent: _INDENT * len(indent[0]), text.expandtabs(4))
     return re.sub(r"[ \t\r\n]+", " ", text)
@@ -80,7 +91,13 @@ def _latex_of(node: Element) -> str:
 
 
 def _decorate(node: Element, text: str) -> str:
-    tag = node.tag
+    style = node.get("style", "").lower()
+    tag = (
+        shifted[1] if (shifted := re.search(r"vertical-align: ?(sup|sub)", style)) and node.tag == "span" else node.tag
+    )
+    is_symbol = node.get("face", "").lower() == "symbol" or re.search(r"(?<![\w-])font-family: ?.?symbol\b", style)
+    if is_symbol and not (_IMAGE in text or GAP.search(text) or MATH.search(text)):
+        text = text.translate(_SYMBOL_FONT)
     if tag == "br":
         return "\n"
     if tag in _SCRIPTS:

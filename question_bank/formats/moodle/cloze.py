@@ -3,11 +3,16 @@
 import re
 from html import unescape
 
+from problems.errors import InputError
 from question_bank.formats import bodies
 from question_bank.formats.bodies import Answer, number
 from question_bank.formats.drafts import Data, Draft, Files, unknown_kind
 
-FIELD = re.compile(r"\{(\d*(?:\.\d+)?):([A-Z_]{2,20}):((?:\\.|(?!\{\d*:[A-Z])[^}\\])*+)\}", re.S)
+FIELD = re.compile(
+    r"\{(\d*(?:\.\d+)?): ?([A-Z_]{2,20}|(?i:numerical|shortanswer|multichoice)) ?:((?:\\.|(?!\{\d*:[A-Z])[^}\\])*+)\}",
+    re.S,
+)
+_BROKEN_FIELD = re.compile(r"\{ ?\d* ?: ?(?:NUMERICAL|SHORTANSWER|MULTI\w+|NM|SAC?|MC\w{0,2})\b.{0,30}", re.I)
 _ALTERNATIVE = re.compile(r"\s*(?:(=)|%(-?[\d.,]+)%)?((?:\\.|&(?:amp;)?#|[^#])*)(?:#(.*))?", re.S)
 _KINDS = {
     "numeric": re.compile("NUMERICAL|NM"),
@@ -25,6 +30,8 @@ def read_cloze(draft: Draft, markup: str, dialect: str, files: Files) -> Data:
         return f"[[{name}]]"
 
     draft.stem(FIELD.sub(mark, markup), dialect, files)
+    if broken := _BROKEN_FIELD.search(draft.text):  # Left in the text, it would show its key.
+        raise InputError(f"cannot read the gap “{broken[0]}”", f"не удаётся прочитать пропуск «{broken[0]}»")
     weights = {name: number(field[1], 1) for name, field in fields.items()}
     if 0 in weights.values():
         draft.warn("a gap worth nothing now carries a tiny weight", "пропуск без баллов получил очень малый вес")
@@ -35,7 +42,7 @@ def read_cloze(draft: Draft, markup: str, dialect: str, files: Files) -> Data:
 
 
 def _gap(draft: Draft, field: re.Match[str], files: Files) -> Data:
-    kind = next((kind for kind, names in _KINDS.items() if names.fullmatch(field[2])), None)
+    kind = next((kind for kind, names in _KINDS.items() if names.fullmatch(field[2].upper())), None)
     if kind is None:
         raise unknown_kind(field[2])
     answers = [_answer(draft, part, kind, files) for part in re.split(r"(?<!\\)~", field[3]) if part.strip()]

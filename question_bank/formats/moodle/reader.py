@@ -1,17 +1,18 @@
 """Reading Moodle XML."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from html import unescape
+from itertools import islice
 from xml.etree.ElementTree import Element
 
 from problems.errors import InputError
 from problems.source import Source
 from question_bank.formats import bodies
 from question_bank.formats.bodies import Answer, number
-from question_bank.formats.drafts import Data, Document, Draft, Entry, from_base64, unknown_kind
+from question_bank.formats.drafts import Data, Document, Draft, Entry, from_base64, salvage, unknown_kind
 from question_bank.formats.moodle.calculated import read_calculated
 from question_bank.formats.moodle.cloze import read_cloze
 from question_bank.formats.moodle.elements import (
@@ -24,8 +25,10 @@ from question_bank.formats.moodle.elements import (
     rich_of,
     units_of,
 )
-from question_bank.formats.xml_tree import parse_xml, root_tag, value_of
+from question_bank.formats.xml_tree import BrokenXmlError, parse_xml, root_tag, value_of
 
+Listed = tuple[Element | Entry, tuple[str, ...]]
+_MOST_PAIRS = 100
 _NOTES = {"generalfeedback": "explanation", "correctfeedback": "feedback_right", "incorrectfeedback": "feedback_wrong"}
 # Moodle fills these in by itself, and Stepmark says the same in its own words.
 _STOCK = re.compile(
@@ -40,15 +43,53 @@ def recognises(text: str) -> bool:
 
 
 def read(document: Document) -> Iterator[Entry]:
-    category: tuple[str, ...] = ()
-    for question in parse_xml(document.text).iter("question"):
-        kind = question.get("type", "").strip() or "untyped"
-        if kind == "category":
-            category = category_path(value_of(question, "category"))
+    listed = list(_questions(document.text))
+    for question, category in listed:
+        if isinstance(question, Entry):
+            yield question
             continue
         points = number(value_of(question, "defaultgrade"), 1)
-        draft = Draft(document, kind, value_of(question, "name"), category, points=points)
-        yield draft.entry(partial(_build, draft, question))
+        draft = Draft(document, _kind(question), value_of(question, "name"), category, points=points)
+        if draft.source_type == "randomsamatch":
+            yield draft.entry(partial(_random_matching, draft, question, listed))
+        else:
+            yield draft.entry(partial(_build, draft, question))
+
+
+def _questions(text: str) -> Iterator[Listed]:
+    found: Iterable[Element | Entry]
+    try:
+        found = parse_xml(text).iter("question")
+    except BrokenXmlError as fault:
+        found = salvage(text, "question", fault)
+    category: tuple[str, ...] = ()
+    for question in found:
+        if isinstance(question, Element) and _kind(question) == "category":
+            category = category_path(value_of(question, "category"))
+        else:
+            yield question, category
+
+
+def _kind(question: Element) -> str:
+    return question.get("type", "").strip().lower() or "untyped"
+
+
+def _random_matching(draft: Draft, question: Element, listed: list[Listed]) -> Data:
+    """Its pairs are the short-answer questions of its category, each with its first right answer."""
+    _read_stem(draft, question, markup_of(question.find("questiontext")))
+    depth = len(draft.category) if flag_of(question, "subcats", True) else None
+    sources = (
+        (other.find("questiontext"), max(other.iterfind("answer"), key=credit_of, default=None))
+        for other, category in listed
+        if category[:depth] == draft.category and isinstance(other, Element) and _kind(other) == "shortanswer"
+    )
+    pairs = [(rich_of(draft, stem), draft.rich(markup_of(key), "plain")) for stem, key in islice(sources, _MOST_PAIRS)]
+    if len(pairs) < (shown := max(int(number(value_of(question, "choose"), 2)), 2)):
+        raise InputError(
+            f"it draws {shown} short-answer questions of its category, and the file has {len(pairs)}",
+            f"для него нужны вопросы с кратким ответом из той же категории: нужно {shown}, в файле {len(pairs)}",
+        )
+    return bodies.matching(draft, pairs) | ({"show": shown} if shown < len(pairs) else {})
 
 
 def _build(draft: Draft, question: Element) -> Data | Source:
@@ -100,11 +141,11 @@ def _choice(draft: Draft, question: Element) -> Data:
 
 
 def _true_false(draft: Draft, question: Element) -> Data:
-    """As in Moodle, answers that are not spelt `true` and `false` are taken in that order."""
+    """As in Moodle, answers that say neither true nor false are taken in that order."""
     answers = _answers(draft, question, typed=False)
     by_name = {
-        answer.text.lower() if answer.text.lower() in ("true", "false") else name: answer
-        for name, answer in zip(("true", "false"), answers, strict=False)
+        str(bodies.TRUTHS.get(answer.text.lower(), truth)).lower(): answer
+        for truth, answer in zip((True, False), answers, strict=False)
     }
     other = Answer("", float(len(answers) == 1 and answers[0].credit <= 0))
     return bodies.choice(draft, [replace(by_name.get(n, other), text=n) for n in ("true", "false")], several=False)

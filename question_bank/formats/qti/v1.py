@@ -1,19 +1,19 @@
 """Reading QTI 1.2, as the standard has it and as Canvas, Respondus, Blackboard and D2L write it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from xml.etree.ElementTree import Element
 
 from problems.source import Source
 from question_bank.formats import bodies
 from question_bank.formats.bodies import number
-from question_bank.formats.drafts import Data, Document, Draft, Entry, unknown_kind
+from question_bank.formats.drafts import Data, Document, Draft, Entry, salvage, unknown_kind
 from question_bank.formats.qti.rules import Key, scored_keys
 from question_bank.formats.qti.v1_calculated import read_calculated
 from question_bank.formats.qti.v1_material import RESPONSES, html_of
 from question_bank.formats.qti.v1_responses import Response, matching_body, ordering_body
 from question_bank.formats.qti.v1_scoring import read_rules
-from question_bank.formats.xml_tree import parse_xml, root_tag, value_of
+from question_bank.formats.xml_tree import BrokenXmlError, parse_xml, root_tag, value_of
 
 _TYPE_FIELDS = ("question_type", "respondusapi_qtype", "bbmd_questiontype", "qmd_questiontype", "cc_profile")
 _POINT_FIELDS = ("points_possible", "respondusapi_qpoints", "qmd_absolutescore_max", "qmd_weighting", "cc_weighting")
@@ -27,7 +27,15 @@ def recognises(text: str) -> bool:
 
 
 def read(document: Document) -> Iterator[Entry]:
-    for item, category in _items(parse_xml(document.text), ()):
+    items: Iterable[tuple[Element | Entry, tuple[str, ...]]]
+    try:
+        items = _items(parse_xml(document.text), ())
+    except BrokenXmlError as fault:
+        items = [(item, ()) for item in salvage(document.text, "item", fault)]
+    for item, category in items:
+        if isinstance(item, Entry):
+            yield item
+            continue
         fields = _metadata(item.find("itemmetadata"))
         kind = next((fields[name] for name in (*_TYPE_FIELDS, "qmd_itemtype") if fields.get(name)), "item")
         points = next((number(fields[name], 1) for name in _POINT_FIELDS if name in fields), 1.0)
