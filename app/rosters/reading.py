@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from app.rosters import limits
 from app.rosters.entry import RosterEntry
-from app.rosters.formats import markup, ods, xls, xlsx
+from app.rosters.formats import docx, markup, ods, xls, xlsx
 from app.rosters.formats.delimited import split_text
 from app.rosters.formats.sheet import Row, Sheet
 from app.rosters.groups import group_in_line
@@ -19,7 +19,7 @@ from problems.errors import InputError
 __all__ = ["RosterEntry", "read_pasted", "read_roster"]
 
 # Each has `recognises(data)` and `read(data)`. What none of them recognises is text.
-FORMATS = (xlsx, ods, xls, markup)
+FORMATS = (xlsx, ods, docx, xls, markup)
 _OTHER_DOCUMENTS = (b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\x89PNG", b"\xff\xd8\xff")
 _LONGEST_CELL = 20_000
 

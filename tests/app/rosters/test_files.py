@@ -128,7 +128,7 @@ REFUSALS = {
     "format that column as text": lambda: b"Name;Student ID\nAnn Lee;2,02401E+11",
     "damaged": lambda: (SAMPLES / "dekanat-title-above.xlsx").read_bytes()[:3000],
     "is damaged": lambda: (SAMPLES / "group-rows.xls").read_bytes()[:2000],
-    "not a spreadsheet": lambda: zipped({"word/document.xml": "<d/>"}),
+    "not a spreadsheet": lambda: zipped({"ppt/presentation.xml": "<d/>"}),
 }
 
 
@@ -146,3 +146,19 @@ def test_command_prints_json_a_table_or_the_cause(capsys, tmp_path):
     assert capsys.readouterr().out.split()[:5] == ["name", "group", "email", "number", "Анисимова"]
     assert main(["roster", "read", str(tmp_path / "missing.csv")]) == 1
     assert "cannot read" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("is_table", [True, False])
+def test_a_word_document_gives_its_table_or_its_numbered_list(is_table):
+    def paragraph(text, numbered=False):
+        runs = "".join(f"<w:r><w:t>{part}</w:t></w:r>" for part in text.split("|"))
+        return f"<w:p>{'<w:pPr><w:numPr/></w:pPr>' if numbered else ''}{runs}</w:p>"
+
+    names = ["Образ|цов Иван", "Примерова Анна"]
+    rows = [paragraph("№") + "</w:tc><w:tc>" + paragraph("ФИО")]
+    rows += [paragraph("", numbered=True) + "</w:tc><w:tc>" + paragraph(name) for name in names]
+    table = "<w:tbl>" + "".join(f"<w:tr><w:tc>{row}</w:tc></w:tr>" for row in rows) + "</w:tbl>"
+    body = paragraph("Список группы ТМ-21") + (table if is_table else "".join(paragraph(n, True) for n in names))
+    data = zipped({"word/document.xml": f'<w:document xmlns:w="w"><w:body>{body}</w:body></w:document>'})
+    students = [(student.name, student.group) for student in read_roster(data)]
+    assert students == [("Образцов Иван", "ТМ-21"), ("Примерова Анна", "ТМ-21")]
