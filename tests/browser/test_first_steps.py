@@ -5,6 +5,7 @@ from app.db import db
 from app.groups.models import Group
 from app.groups.slips import make_slips
 from tests.support.factories import PASSWORD
+from tests.support.papers import make_assignment
 
 
 def test_from_the_first_link_to_a_student_signed_in_by_qr_code(page_for, live_server):
@@ -47,3 +48,17 @@ def test_a_decimal_comma_survives_the_browser(page_for, teacher, student):
     page = page_for(teacher, lang="ru")
     page.goto(f"/students/{student.id}")
     assert page.get_by_label("Коэффициент дополнительного времени").input_value() == "1,5"
+
+
+def test_publishing_does_not_silently_drop_points_that_were_typed(page_for, teacher, group):
+    draft, page = make_assignment(group, published=False), page_for(teacher)
+    page.goto(f"/assignments/{draft.id}/content")
+    page.get_by_label("Points each").click()
+    page.get_by_label("Points each").fill("7")
+    page.once("dialog", lambda dialog: dialog.dismiss())
+    with page.expect_event("dialog"):
+        page.get_by_role("button", name="Publish").click(no_wait_after=True)
+    page.get_by_role("button", name="Save").click()
+    page.get_by_text("Points: 7").wait_for()
+    db.session.expire(draft)
+    assert draft.published_at is None

@@ -32,6 +32,14 @@ for (const box of document.querySelectorAll("[data-job]")) {
   setTimeout(poll, 500);
 }
 
+// Leaving a page, or sending another of its forms, would silently drop what was typed into this one.
+const unsaved = new Set();
+for (const form of document.querySelectorAll("form[data-guard]")) {
+  form.addEventListener("input", () => unsaved.add(form));
+  form.addEventListener("submit", () => unsaved.delete(form));
+}
+addEventListener("beforeunload", (event) => unsaved.size && event.preventDefault());
+
 // On a phone, the open tab may lie beyond the edge of its strip.
 for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
   tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.offsetLeft - 48;

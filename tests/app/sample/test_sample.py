@@ -9,7 +9,10 @@ from app.db import db
 
 def test_one_click_gives_a_labelled_class_with_varied_slips(teacher_client):
     assert "Load a sample class" in teacher_client.get("/", follow_redirects=True).text
-    assert "Handed in: 21 of 24" in teacher_client.post("/sample", follow_redirects=True).text
+    page = teacher_client.post("/sample", follow_redirects=True)
+    assert "Handed in: 21 of 24" in page.text
+    assert "Appeals: 1" in page.text
+    assert teacher_client.post("/sample").location == page.request.path
     assert set(db.session.scalars(select(Mark.verdict))) >= {"correct", "follow_through", "wrong", "blank"}
     assert len(set(db.session.scalars(select(Mark.mistake)))) > 3
 
