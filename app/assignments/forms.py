@@ -3,12 +3,12 @@ from typing import Any
 
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
-from wtforms import BooleanField, IntegerField, RadioField, SelectChoice, SelectField, TextAreaField
+from wtforms import BooleanField, RadioField, SelectChoice, SelectField, TextAreaField
 from wtforms.validators import InputRequired, Length, NumberRange, Optional
 
 from app.assignments import labels
 from app.assignments.models import Assignment, Mode
-from app.web.forms import Form, NumberField, ZonedDateTimeField, line_field
+from app.web.forms import Form, NumberField, WholeNumberField, ZonedDateTimeField, line_field
 from problems.text import Lang, Text
 
 MAX_MINUTES = 60 * 24 * 30
@@ -45,7 +45,7 @@ class RulesForm(Form):
         description=_l("For homework. Work after it is late: refused, or penalised as set below."),
     )
     closes_at = ZonedDateTimeField(_l("Closes"), [Optional()], description=_l("After this, no answer is accepted."))
-    minutes = IntegerField(
+    minutes = WholeNumberField(
         _l("Time limit, minutes"),
         [Optional(), NumberRange(1, MAX_MINUTES)],
         description=_l("It runs from the moment that the student starts."),
@@ -60,7 +60,9 @@ class RulesForm(Form):
     counting = SelectField(_l("Which attempt counts"), choices=_choices(labels.COUNTINGS))
 
     checks = BooleanField(_l("Students can check answers before handing in"))
-    tries = IntegerField(_l("Tries a step"), [Optional(), NumberRange(1, 100)], description=_l("Empty for no limit."))
+    tries = WholeNumberField(
+        _l("Tries a step"), [Optional(), NumberRange(1, 100)], description=_l("Empty for no limit.")
+    )
     try_penalty = _percent_field(_l("Penalty for each wrong try, per cent"))
     hints = BooleanField(_l("Hints: a step's formula, then the formula with numbers"))
     fresh_variants = BooleanField(_l("A fresh variant on demand"))
@@ -109,12 +111,12 @@ class RulesForm(Form):
 
 
 class ItemForm(Form):
-    count = IntegerField(_l("How many"), [Optional()])
+    count = WholeNumberField(_l("How many"), [Optional()])
     points = NumberField(_l("Points each"), [InputRequired(), NumberRange(0, 1000)])
 
 
 class MinutesForm(Form):
-    minutes = IntegerField(_l("Minutes"), [InputRequired(), NumberRange(1, MAX_MINUTES)], default=10)
+    minutes = WholeNumberField(_l("Minutes"), [InputRequired(), NumberRange(1, MAX_MINUTES)], default=10)
     ran_out_since = ZonedDateTimeField(
         _l("After an outage: when it began"),
         [Optional()],

@@ -14,6 +14,8 @@ from problems.presentation.markup import rich_text
 from problems.text import Lang
 from question_bank.images import REFERENCE
 
+_GAP = re.compile(r"\[\[[^\[\]]{1,200}\]\]")
+
 _UNIT_WORD = re.compile(r"[^·/()²³⁴⁻¹]+")
 
 
@@ -28,8 +30,8 @@ def svg_address(svg: str) -> str:
 
 
 def as_title(text: str, lang: Lang) -> Markup:
-    """The first paragraph of a rich text, without its pictures."""
-    return rich_text(REFERENCE.sub("", text).strip().partition("\n\n")[0], lang)
+    """The first paragraph of a rich text, without its pictures or the author's names for its gaps."""
+    return rich_text(_GAP.sub("…", REFERENCE.sub("", text)).strip().partition("\n\n")[0], lang)
 
 
 def by_name(things: Iterable[Any]) -> dict[str, Any]:

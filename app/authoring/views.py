@@ -27,6 +27,7 @@ from problems.presentation.wording import Wording
 from problems.writing import write_keys
 
 blueprint = Blueprint("authoring", __name__)
+blueprint.add_app_template_global(images.MAX_UPLOAD_MEGABYTES, "picture_megabytes")
 _TABS = ("authoring.edit", "authoring.file", "authoring.health", "library.versions")
 
 

@@ -8,6 +8,7 @@ from wtforms.validators import Length, NumberRange, Regexp
 from app import clock
 from app.groups.models import MAX_NAME
 from app.groups.zones import zone_choices
+from app.rosters.limits import MAX_BYTES, MEGABYTE
 from app.web.forms import Form, NumberField, line_field
 from app.web.language import current_lang
 
@@ -44,7 +45,13 @@ class NewGroupForm(GroupForm):
 
 class RosterForm(Form):
     names = names_field()
-    file = FileField(_l("Or a file"), description=_l("XLSX, XLS, ODS, CSV or plain text. It may hold several groups."))
+    file = FileField(
+        _l("Or a file"),
+        description=_l(
+            "XLSX, XLS, ODS, CSV or plain text, up to %(size)s MB. It may hold several groups.",
+            size=MAX_BYTES // MEGABYTE,
+        ),
+    )
 
 
 class StudentForm(Form):

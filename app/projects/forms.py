@@ -1,14 +1,13 @@
 from collections.abc import Sequence
 
 from flask_babel import lazy_gettext as _l
-from wtforms import IntegerField
 from wtforms.validators import InputRequired, NumberRange, Optional
 
 from app.attempts.operations import apply_new_dates
 from app.projects.models import Project
 from app.projects.operations import renumber
 from app.projects.progress import Progress
-from app.web.forms import Form, NumberField, ZonedDateTimeField, errors_at
+from app.web.forms import Form, NumberField, WholeNumberField, ZonedDateTimeField, errors_at
 from problems.text import Lang
 
 
@@ -44,7 +43,7 @@ class NumbersForm(Form):
     @classmethod
     def of(cls, rows: Sequence[Progress]) -> "NumbersForm":
         fields = {
-            f"number_{row.enrolment.student_id}": IntegerField(
+            f"number_{row.enrolment.student_id}": WholeNumberField(
                 row.enrolment.student.name, [Optional()], default=row.enrolment.manual_number
             )
             for row in rows

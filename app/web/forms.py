@@ -9,11 +9,11 @@ from typing import Any
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
 from flask_wtf import FlaskForm
-from wtforms import DateTimeLocalField, Field, FloatField, StringField
+from wtforms import DateTimeLocalField, Field, FloatField, IntegerField, StringField
 from wtforms.validators import DataRequired, Length, Optional
 from wtforms.widgets import TextInput
 
-from app.db import db
+from app.db import MAX_ID, db
 from app.web.language import current_lang
 from problems.errors import InputError
 
@@ -87,6 +87,18 @@ class NumberField(FloatField):
         self.data: float | None = read_number(valuelist[0])
         if self.data is None:
             raise ValueError(_("Type a number, such as 1.5."))
+
+
+class WholeNumberField(IntegerField):
+    """Holds nothing that would overflow a range check or a column."""
+
+    data: int | None
+
+    def process_formdata(self, valuelist: list[str]) -> None:
+        super().process_formdata(valuelist)
+        if self.data is not None and abs(self.data) > MAX_ID:
+            self.data = None
+            raise ValueError(self.gettext("Not a valid integer value."))
 
 
 class ZonedDateTimeField(DateTimeLocalField):
