@@ -18,6 +18,10 @@ from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column
 from problems.errors import InputError
 
 BUSY_SECONDS = 30
+PRAGMAS = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON"
+# A writer needs the interpreter back after each statement, and holds SQLite's one lock while it waits for it.
+# At Python's usual 5 ms, a thread that renders a page would stall every process's saves.
+SWITCH_SECONDS = 0.0005
 MAX_ID = 2**31 - 1
 
 
@@ -132,7 +136,7 @@ def take_sqlite_lock(connection: sa.Connection) -> None:
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
-    connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON")
+    connection.executescript(PRAGMAS)
 
 
 def _close_session(_error: BaseException | None) -> None:

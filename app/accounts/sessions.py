@@ -1,29 +1,47 @@
 """Who this browser is signed in as. The cookie holds an id and a stamp, and the row is checked on every request."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from flask import g, has_request_context, session
+from flask import abort, g, has_request_context, session
+from sqlalchemy import RowMapping, bindparam
+from sqlalchemy.orm import make_transient_to_detached
 
 from app.accounts.models import Teacher
 from app.db import db
 from app.groups.models import Student
 
+_STUDENT = Student.__table__.select().where(Student.__table__.c.id == bindparam("id"))
+
 
 @dataclass(frozen=True)
 class Viewer:
     teacher: Teacher | None = None
-    student: Student | None = None
+    student_row: RowMapping | None = None
 
     @property
     def role(self) -> str:
-        return "teacher" if self.teacher else "student" if self.student else ""
+        return "teacher" if self.teacher else "student" if self.student_row else ""
+
+    @cached_property
+    def student(self) -> Student | None:
+        """Made from the row at first use, with no query. A save needs only the id."""
+        if self.student_row is None:
+            return None
+        student = Student(**self.student_row)
+        make_transient_to_detached(student)
+        return db.session.merge(student, load=False)
 
 
 def viewer() -> Viewer:
     if "viewer" not in g:
         g.viewer = _load_viewer() if has_request_context() else Viewer()
     return g.viewer
+
+
+def student_id() -> int:
+    return (viewer().student_row or abort(403))["id"]
 
 
 def identity(person: Teacher | Student) -> list[Any]:
@@ -49,7 +67,8 @@ def _load_viewer() -> Viewer:
         if teacher and teacher.stamp == stamp and not teacher.disabled:
             return Viewer(teacher=teacher)
     if role == "student":
-        student = db.session.get(Student, person_id)
-        if student and student.stamp == stamp and not student.archived:
-            return Viewer(student=student)
+        row = db.session.connection().execute(_STUDENT, {"id": person_id}).first()
+        # The model's own property reads the row, so that a stamp has one definition.
+        if row and vars(Student)["stamp"].fget(row) == stamp and not row.archived:
+            return Viewer(student_row=row._mapping)
     return Viewer()

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import bindparam, insert, or_, select, update
+from sqlalchemy import Boolean, bindparam, insert, or_, select, update
 
 from app import clock
+from app.assignments.models import Assignment
 from app.attempts.models import Answer, Attempt
 from app.attempts.timing import GRACE, to_stamp
 from app.db import db
@@ -35,6 +36,7 @@ class Receipt:
     refused: list[str]
 
 
+_PASSWORD = select(Assignment.password_serial).where(Assignment.id == Attempt.assignment_id).scalar_subquery()
 # Updating the paper's row locks it until the commit. So a save is wholly before a submit, or is refused.
 _CLAIM = (
     update(Attempt)
@@ -44,18 +46,24 @@ _CLAIM = (
         Attempt.started_at.is_not(None),
         Attempt.submitted_at.is_(None),
         or_(Attempt.ends_at.is_(None), Attempt.ends_at >= bindparam("cutoff")),
+        or_(bindparam("has_pass", type_=Boolean), _PASSWORD == 0),
     )
     .values(saves=Attempt.saves + 1, saved_at=bindparam("now"))
     .returning(Attempt.writable, Attempt.ends_at, Attempt.saves)
 )
-_APPEND = insert(Answer)
+_APPEND = insert(Answer).inline()
+_LOG = (
+    select(Answer.attempt_id, Answer.field, Answer.text, Answer.lang, Answer.stamp)
+    .where(Answer.attempt_id.in_(bindparam("attempts", expanding=True)))
+    .order_by(Answer.stamp, Answer.id)
+)
 
 
-def save(attempt_id: int, student_id: int, answers: Sequence[Typed]) -> Receipt | None:
-    """Log a student's answers. None if the paper is not theirs or not open."""
+def save(attempt_id: int, student_id: int, answers: Sequence[Typed], has_pass: bool = True) -> Receipt | None:
+    """Log a student's answers. None if the paper is not theirs, not open, or wants the room password."""
     now = clock.now()
     connection = db.session.connection()
-    claim = {"attempt": attempt_id, "student": student_id, "cutoff": now - GRACE, "now": now}
+    claim = {"attempt": attempt_id, "student": student_id, "cutoff": now - GRACE, "now": now, "has_pass": has_pass}
     paper = connection.execute(_CLAIM, claim).first()
     if paper is None:
         return None
@@ -92,11 +100,7 @@ def append(attempt_id: int, answers: Sequence[Typed], now: datetime) -> None:
 
 def latest_of_many(attempt_ids: Collection[int]) -> dict[int, dict[str, Typed]]:
     """Each paper's current answers by field, in one query."""
-    rows = db.session.execute(
-        select(Answer.attempt_id, Answer.field, Answer.text, Answer.lang, Answer.stamp)
-        .where(Answer.attempt_id.in_(attempt_ids))
-        .order_by(Answer.stamp, Answer.id)
-    )
+    rows = db.session.connection().execute(_LOG, {"attempts": list(attempt_ids)}).all()
     papers: dict[int, dict[str, Typed]] = defaultdict(dict)
     for attempt_id, field, text, lang, stamp in rows:
         papers[attempt_id][field] = Typed(field, text, "ru" if lang == "ru" else "en", stamp)

@@ -1,11 +1,13 @@
+from functools import lru_cache
+
 from flask import Blueprint, abort
-from sqlalchemy import select
+from sqlalchemy import Select, bindparam, select
 from sqlalchemy.orm.interfaces import ORMOption
 
 from app.attempts import timing
 from app.attempts.filters import FILTERS
 from app.attempts.models import Attempt
-from app.attempts.queries import WITH_PARTS
+from app.attempts.queries import WITH_PARTS_IF_USED
 from app.db import db
 from app.web import access
 
@@ -15,11 +17,17 @@ for helper in FILTERS:
     blueprint.add_app_template_filter(helper)
 
 
-def own_paper(attempt_id: int, options: tuple[ORMOption, ...] = WITH_PARTS) -> Attempt:
+def own_paper(attempt_id: int, options: tuple[ORMOption, ...] = WITH_PARTS_IF_USED) -> Attempt:
     student = access.current_student()
-    query = select(Attempt).where(Attempt.id == attempt_id, Attempt.student_id == student.id).options(*options)
-    attempt = db.session.scalar(query)
+    attempt = db.session.scalar(_own_paper_query(options), {"attempt": attempt_id, "student": student.id})
     # A student who has moved to another group keeps only the papers that they began.
     if attempt is None or (attempt.started_at is None and attempt.group_id != student.group_id):
         abort(404)
     return attempt
+
+
+@lru_cache(maxsize=16)
+def _own_paper_query(options: tuple[ORMOption, ...]) -> Select[Attempt]:
+    """Building a statement costs more than running it."""
+    is_own = (Attempt.id == bindparam("attempt"), Attempt.student_id == bindparam("student"))
+    return select(Attempt).where(*is_own).options(*options)

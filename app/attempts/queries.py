@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from sqlalchemy import ColumnElement, Select, and_, or_, select
-from sqlalchemy.orm import contains_eager, joinedload, selectinload, subqueryload
+from sqlalchemy.orm import contains_eager, joinedload, lazyload, selectinload, subqueryload
 from sqlalchemy.orm.interfaces import ORMOption
 
 from app.assignments.models import Assignment, Entry
@@ -11,11 +11,13 @@ from app.attempts.models import Attempt, Part
 from app.db import db
 from app.groups.models import Student
 
-WITH_PARTS = (
-    joinedload(Attempt.student),
-    joinedload(Attempt.assignment).joinedload(Assignment.group),
-    selectinload(Attempt.parts).options(joinedload(Part.entry).joinedload(Entry.item), joinedload(Part.tries)),
-)
+_WITH_GROUP = joinedload(Attempt.assignment).joinedload(Assignment.group)
+_OF_A_PART = (joinedload(Part.entry).joinedload(Entry.item), joinedload(Part.tries))
+
+WITH_RULES = (joinedload(Attempt.assignment),)
+# For one paper: half of a student's pages never look at its parts.
+WITH_PARTS_IF_USED = (_WITH_GROUP, lazyload(Attempt.parts).options(*_OF_A_PART))
+WITH_PARTS = (joinedload(Attempt.student), _WITH_GROUP, selectinload(Attempt.parts).options(*_OF_A_PART))
 WITH_MARKS = (*WITH_PARTS, selectinload(Attempt.parts).selectinload(Part.marks))
 
 # `selectinload` asks again for every 500 rows; a subquery asks once for a whole group.

@@ -4,17 +4,19 @@ from datetime import datetime
 from typing import Any
 
 from flask import abort, request
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import joinedload
 from werkzeug.exceptions import BadRequest
 
 from app import clock
+from app.accounts.sessions import student_id
 from app.assignments import rooms
 from app.assignments.kinds import kind_of
 from app.attempts import answers, timing
 from app.attempts.answers import Typed
 from app.attempts.blueprint import blueprint, own_paper
 from app.attempts.models import Attempt, Part
+from app.attempts.queries import WITH_RULES
 from app.db import db
 from app.web import access
 from app.web.language import current_lang
@@ -22,12 +24,17 @@ from app.web.language import current_lang
 MAX_ANSWERS_AT_ONCE = 100
 Reply = tuple[dict[str, Any], int]
 _CLOSED: Reply = ({"error": "the paper is not open"}, 409)
+_PART = (
+    select(Part)
+    .where(Part.attempt_id == bindparam("attempt"), Part.position == bindparam("position"))
+    .options(joinedload(Part.entry), joinedload(Part.attempt).joinedload(Attempt.assignment))
+)
 
 
 @blueprint.post("/work/<int:attempt_id>/answers")
 @access.student
 def save(attempt_id: int) -> Reply:
-    receipt = answers.save(attempt_id, access.current_student().id, _sent_answers())
+    receipt = answers.save(attempt_id, student_id(), _sent_answers(), rooms.has_pass(attempt_id))
     if receipt is None:
         db.session.rollback()
         own_paper(attempt_id, ())
@@ -40,7 +47,7 @@ def save(attempt_id: int) -> Reply:
 @access.student
 def state(attempt_id: int) -> Reply:
     """The clock, the deadline, and the answers if the page has missed a save."""
-    attempt = own_paper(attempt_id, (joinedload(Attempt.assignment),))
+    attempt = own_paper(attempt_id, WITH_RULES)
     if not attempt.is_open or timing.is_overdue(attempt) or not rooms.is_admitted(attempt):
         return _CLOSED
     is_behind = request.args.get("saves", type=int) != attempt.saves
@@ -58,12 +65,10 @@ def reading(attempt_id: int) -> Reply:
             abort(400)
     if not (position.isascii() and position.isdigit() and len(position) < 4):
         abort(400)
-    part = db.session.scalar(
-        select(Part)
-        .where(Part.attempt_id == attempt_id, Part.position == int(position))
-        .options(joinedload(Part.entry), joinedload(Part.attempt).joinedload(Attempt.assignment))
-    )
-    if part is None or part.attempt.student_id != access.current_student().id or not part.attempt.is_open:
+    part = db.session.scalar(_PART, {"attempt": attempt_id, "position": int(position)})
+    if part is None or part.attempt.student_id != student_id() or not part.attempt.is_open:
+        abort(404)
+    if not rooms.is_admitted(part.attempt):
         abort(404)
     preview = kind_of(part.entry).reading(part, name, text, current_lang())
     return {"read_as": preview and preview.read_as, "warning": preview and preview.warning}, 200

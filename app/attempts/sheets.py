@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
@@ -23,12 +24,16 @@ SAVED_PREFIX = "saved-"
 class Sheet:
     part: Part
     template: str
-    view: Any
+    lang: Lang
     answers: dict[str, Typed]
     readings: dict[str, Preview]
     # The check of each step whose answer has not changed since.
     tried: dict[str, Try]
     hints: dict[str, list[Markup]]
+
+    @cached_property
+    def view(self) -> Any:
+        return kind_of(self.part.entry).view(self.part, self.lang)
 
     def text(self, name: str) -> str:
         return self.answers[name].text if name in self.answers else ""
@@ -51,8 +56,8 @@ def sheets_of(attempt: Attempt, typed: dict[str, Typed], lang: Lang) -> list[She
 def _sheet(part: Part, typed: dict[str, Typed], lang: Lang) -> Sheet:
     kind = kind_of(part.entry)
     tried = {step: last for step, last in last_tries(part).items() if last.typed == kind.typed(part, step, typed)}
-    hints = kind.hints(part, lang) if part.attempt.assignment.hints else {}
-    return Sheet(part, kind.paper_template, kind.view(part, lang), typed, readings(part, typed), tried, hints)
+    hints = kind.hints(part, typed, lang) if part.attempt.assignment.hints else {}
+    return Sheet(part, kind.paper_template, lang, typed, readings(part, typed), tried, hints)
 
 
 def readings(part: Part, typed: dict[str, Typed]) -> dict[str, Preview]:
@@ -63,11 +68,14 @@ def readings(part: Part, typed: dict[str, Typed]) -> dict[str, Preview]:
 
 
 def doubts(sheets: Iterable[Sheet], lang: Lang) -> list[Doubt]:
-    """The steps that are blank, or whose text may not be read as the student meant."""
+    """The steps that are blank, or whose text may not be read as the student meant. An untouched part is one line."""
     found = []
     for sheet in sheets:
         part, kind = sheet.part, kind_of(sheet.part.entry)
         labels = kind.columns(part.entry, lang)
+        if not any(answer.text.strip() for answer in sheet.answers.values()) and kind.fields(part):
+            found.append(Doubt(part.position, getattr(sheet.view, "title", ""), f"part-{part.position}", ""))
+            continue
         for step, names in kind.fields(part).items():
             warning = next((w for name in names if name in sheet.readings and (w := sheet.readings[name].warning)), "")
             # A choice has no column, and may be left blank.

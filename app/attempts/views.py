@@ -4,7 +4,7 @@ from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
-from sqlalchemy.orm import contains_eager, joinedload
+from sqlalchemy.orm import contains_eager
 
 from app import clock
 from app.assignments import rooms
@@ -12,15 +12,15 @@ from app.assignments.models import Assignment
 from app.attempts import answers, checking, operations, photos, sitting, timing
 from app.attempts.blueprint import blueprint, own_paper
 from app.attempts.models import Attempt
-from app.attempts.queries import WITH_MARKS, current_papers, load_paper
+from app.attempts.queries import WITH_MARKS, WITH_RULES, current_papers, load_paper
 from app.attempts.sheets import Sheet, changed_answers, doubts, sheets_of
 from app.attempts.standing import standings
 from app.db import db
 from app.projects import progress
 from app.projects.models import Enrolment
 from app.results.marked import marked_page
-from app.results.release import may_see_results
-from app.results.settling import mark_once, settle
+from app.results.release import is_released, may_see_results
+from app.results.settling import settle
 from app.web import access, nav
 from app.web.language import current_lang
 from problems.errors import InputError
@@ -47,7 +47,7 @@ def home() -> str:
 def paper(attempt_id: int) -> str:
     attempt = own_paper(attempt_id)
     if timing.is_overdue(attempt) or (attempt.submitted_at and not attempt.marked_at):
-        settle(Attempt.id == attempt.id)
+        settle(Attempt.id == attempt.id, may_wait=not is_released(attempt.assignment))
         attempt = load_paper(attempt.id)
     if attempt.submitted_at:
         return _finished(attempt)
@@ -107,12 +107,12 @@ def hand_in(attempt_id: int) -> ResponseReturnValue:
 @blueprint.post("/work/<int:attempt_id>/hand-in")
 @access.student
 def submit(attempt_id: int) -> ResponseReturnValue:
-    attempt = own_paper(attempt_id, (joinedload(Attempt.assignment),))
+    attempt = own_paper(attempt_id, WITH_RULES)
     if not rooms.is_admitted(attempt):
         return _to_paper(attempt_id)
     operations.submit(attempt)
     db.session.commit()
-    mark_once(attempt_id)
+    settle(Attempt.id == attempt_id, may_wait=True)
     return _to_paper(attempt_id)
 
 

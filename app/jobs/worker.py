@@ -1,6 +1,7 @@
 """The worker process: Huey's consumer, and two threads that keep time."""
 
 import logging
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -8,6 +9,7 @@ from functools import partial
 
 from flask import Flask
 
+from app.db import SWITCH_SECONDS
 from app.jobs import running
 from app.jobs.queue import current_queue, queue_now
 from app.jobs.work import PERIODIC
@@ -26,6 +28,7 @@ class Worker:
 
     def run(self) -> None:
         """Work until a signal says to stop."""
+        sys.setswitchinterval(SWITCH_SECONDS)
         queue = current_queue()
         queue.on_job = self._run_job
         for tick in (self._watch_jobs, self._do_chores):

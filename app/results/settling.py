@@ -3,8 +3,10 @@
 import logging
 import math
 import time
+from collections import deque
 from datetime import timedelta
 
+from flask import current_app
 from sqlalchemy import ColumnElement, and_, or_, select, update
 
 from app import clock
@@ -17,12 +19,17 @@ from app.results.marking import compute_marks, store_marks
 RETRY_AFTER = timedelta(minutes=5)
 # How long a page spends on owed marking; the periodic job does the rest.
 PAGE_SECONDS = 2.0
+# When one process is asked for this many papers in this time, a hall is handing in, and the worker marks instead.
+RUSH_PAPERS, RUSH = 20, timedelta(seconds=5)
 
 log = logging.getLogger(__name__)
 
 
-def settle(*which: ColumnElement[bool], seconds: float = math.inf) -> None:
-    """Bring the chosen papers up to date, and commit. With nothing owed it is one query and no write."""
+def settle(*which: ColumnElement[bool], seconds: float = math.inf, may_wait: bool = False) -> None:
+    """Bring the chosen papers up to date, and commit. With nothing owed it is one query and no write.
+
+    `may_wait` is for a caller that shows no mark: in a rush its papers are ended, and left for the worker to mark.
+    """
     now = clock.now()
     overdue = and_(Attempt.submitted_at.is_(None), Attempt.ends_at < now - timing.GRACE)
     worth_trying = or_(Attempt.marking_failed_at.is_(None), Attempt.marking_failed_at < now - RETRY_AFTER)
@@ -40,6 +47,8 @@ def settle(*which: ColumnElement[bool], seconds: float = math.inf) -> None:
             .execution_options(synchronize_session="fetch")
         )
         db.session.commit()
+    if owed and may_wait and _is_rush():
+        return
     stop = time.monotonic() + seconds
     for paper in owed:
         mark_once(paper.id)
@@ -56,6 +65,12 @@ def mark_once(attempt_id: int) -> None:
         log.exception("Paper %s could not be marked", attempt_id)
         db.session.execute(update(Attempt).where(Attempt.id == attempt_id).values(marking_failed_at=clock.now()))
     db.session.commit()
+
+
+def _is_rush() -> bool:
+    asked = current_app.extensions.setdefault("asked to mark", deque(maxlen=RUSH_PAPERS))
+    asked.append(clock.now())
+    return len(asked) == RUSH_PAPERS and asked[-1] - asked[0] < RUSH
 
 
 def _mark(attempt_id: int) -> None:

@@ -8,17 +8,21 @@ import sys
 
 from flask import Flask
 
+from app.db import SWITCH_SECONDS
+from app.serving.warming import warm_up
 from app.settings import Settings
 
 OPEN_FILES = 10_240  # The most that macOS grants.
 
 
 def run_server(app: Flask, listener: socket.socket, settings: Settings) -> None:
+    warm_up(app)
+    sys.setswitchinterval(SWITCH_SECONDS)
     if sys.platform == "win32":
         _run_waitress(app, listener, settings)
     else:
         allow_many_connections()
-        _run_gunicorn(app, listener, settings)
+        run_gunicorn(app, listener, settings)
 
 
 def allow_many_connections() -> None:
@@ -39,7 +43,7 @@ def _run_waitress(app: Flask, listener: socket.socket, settings: Settings) -> No
     serve(app, sockets=[listener], threads=threads, connection_limit=480, clear_untrusted_proxy_headers=False)
 
 
-def _run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> None:
+def run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> None:
     from gunicorn.app.base import BaseApplication
     from gunicorn.glogging import Logger
 
@@ -48,6 +52,9 @@ def _run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> No
             self.loglevel = logging.WARNING
             self.error_log.propagate = True
 
+    if hasattr(socket, "TCP_DEFER_ACCEPT"):
+        # Browsers open spare connections and send nothing. Gunicorn would give each a thread for five seconds.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, 60)
     options = {
         "bind": f"fd://{listener.detach()}",
         "worker_class": "gthread",
