@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 
 from jinja2 import Template
 
+from app.attempts.filters import svg_address
 from generators.variants import draw_group
 from problems import catalogue
 from problems.presentation.solution import worked_solution
@@ -78,7 +79,7 @@ def main():
         given = draw_group(problem, 1, 1).variants[0]
         shown = {"s": statement(problem, given, args.lang), "w": worked_solution(problem, given, args.lang)}
         name = f"{problem_id.partition('/')[2]}.{args.lang}"
-        pages[name] = PAGE.render(**shown, address=address, method=args.method)
+        pages[name] = PAGE.render(**shown, svg_address=svg_address, method=args.method)
         (args.out / f"{name}.txt").write_text(as_text(pages[name]), "utf-8")
     if not args.text_only:
         photograph({name: page for name, page in pages.items() if "<img" in page}, args.out)
