@@ -1,6 +1,8 @@
 """A formula tree as LaTeX, in the author's order: in symbols, or with a variant's numbers put in."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 from problems.formulas.lookups import Cell, Interpolate, Search
@@ -21,6 +23,8 @@ from problems.formulas.nodes import (
     Values,
     WithUnit,
 )
+from problems.numbers import round_to_digits
+from problems.presentation.conversions import column_of
 from problems.presentation.mathml import upright
 from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording, goes_by_label
 from problems.tables import Column
@@ -46,17 +50,23 @@ _NAMES = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 _RUSSIAN_NAMES = {**_NAMES, "tan": "tg", "atan": "arctg", "sinh": "sh", "cosh": "ch", "tanh": "th", "round": "окр"}
 
 
-def column_of(node: Cell | Interpolate | Search) -> Column:
-    return node.table.columns[node.y if isinstance(node, Interpolate) else node.column or ""]
+def converted(value: float, unit: Unit, to: Unit, digits: int) -> tuple[float, int]:
+    """The SI value of a number as it is shown in its own unit, and the digits that carry it into another."""
+    number = unit.from_si(value)
+    value = unit.to_si(round_to_digits(number, max(digits, len(f"{abs(number):.0f}"))))
+    other = to.from_si(value)
+    ends = math.isclose(other, round_to_digits(other, ALL_DIGITS - 1), rel_tol=1e-12)
+    return value, ALL_DIGITS if ends else RESULT_DIGITS + 1 if digits == ALL_DIGITS else digits + 1
 
 
 @dataclass(frozen=True, slots=True)
 class Printer:
-    """With `values`, names give way to numbers; a name that `values` lacks stays a symbol."""
+    """With `values`, names give way to numbers; a name that `values` lacks stays a symbol. `units` converts."""
 
     words: Wording
     values: Values | None = None
     digits: int = RESULT_DIGITS
+    units: Mapping[Unit, Unit] = field(default_factory=dict)
 
     def latex(self, node: Node) -> str:
         return self._piece(node)[0]
@@ -71,7 +81,7 @@ class Printer:
             first = self.terms(left) if same_level else [self._left(left, node.op)]
             return [*first, f"{{}} {self._sign(node.op)} {self._right(node.right, node.op)}"]
         if isinstance(node, Compare):
-            return [*self.terms(node.left), f"{{}} {_RELATIONS[node.op]} {self._other_side(node)}"]
+            return [*self.terms(node.left), f"{{}} {_RELATIONS[node.op]} {self.other_side(node)}"]
         if isinstance(node, Logic) and node.op != "not":
             first_term, *rest = (self._within(operand, Binding.NEGATIVE) for operand in node.operands)
             return [first_term, *(self._conjunction(node.op) + term for term in rest)]
@@ -108,9 +118,11 @@ class Printer:
             case Option():
                 return self._option(node.id, None), Binding.ATOM
             case InUnit() if isinstance(value := self._value(node), float):
-                return self._amount(value, NO_UNIT, self._digits(node.operand))
+                return self._amount(value, NO_UNIT, self.digits_of(node.operand))
             case InUnit():
                 return self._piece(node.operand)
+            case WithUnit() if node.unit in self.units and isinstance(value := self._value(node), float):
+                return self._amount(value, node.unit, self.digits)
             case WithUnit():
                 return self._within(node.operand, Binding.PRODUCT) + self.words.latex_unit(node.unit), Binding.PRODUCT
             case Negate():
@@ -136,13 +148,17 @@ class Printer:
         return latex if binding >= least else rf"\left({latex}\right)"
 
     def _amount(self, value: float, unit: Unit, digits: int) -> Piece:
+        if to := self.units.get(unit):
+            (value, digits), unit = converted(value, unit, to, digits), to
         latex = self.words.latex_amount(value, unit, digits)
         if latex.startswith("-"):
             return latex, Binding.NEGATIVE
         return latex, Binding.PRODUCT if unit.text or r"\cdot" in latex else Binding.ATOM
 
-    def _digits(self, node: Node) -> int:
-        is_exact = isinstance(node, Cell) or (isinstance(node, Name) and node.name in self.words.problem.givens)
+    def digits_of(self, node: Node) -> int:
+        is_exact = isinstance(node, Cell | Number) or (
+            isinstance(node, Name) and node.name in self.words.problem.givens
+        )
         return ALL_DIGITS if is_exact else self.digits
 
     def _quantity(self, node: Name | Cell | Interpolate | Search) -> Piece:
@@ -151,7 +167,7 @@ class Printer:
             return self._option(value, node), Binding.ATOM
         if value is not None:
             return self._amount(
-                value, node.unit if isinstance(node, Name) else column_of(node).unit, self._digits(node)
+                value, node.unit if isinstance(node, Name) else column_of(node).unit, self.digits_of(node)
             )
         if isinstance(node, Name):
             is_option = node.options and node.name in (*self.words.problem.givens, *self.words.problem.steps)
@@ -174,7 +190,7 @@ class Printer:
         label = next((options[option][self.words.lang] for options in labels if option in options), option)
         return upright(self.words.say("“{}”", "«{}»").format(label))
 
-    def _other_side(self, node: Compare) -> str:
+    def other_side(self, node: Compare) -> str:
         return self._option(node.right.id, node.left) if isinstance(node.right, Option) else self.latex(node.right)
 
     def _conjunction(self, op: str) -> str:
@@ -193,7 +209,11 @@ class Printer:
         if node.op == "/":
             return rf"\frac{{{self.latex(node.left)}}}{{{self.latex(node.right)}}}", Binding.FRACTION
         if node.op == "**":
-            return f"{{{self._within(node.left, Binding.ATOM)}}}^{{{self.latex(node.right)}}}", Binding.FRACTION
+            base = self._within(node.left, Binding.ATOM)
+            # A power stands over a subscript, unless the symbol has something there already.
+            symbol = node.left.operand if isinstance(node.left, InUnit) else node.left
+            is_free = isinstance(symbol, Name) and not any(sign in base for sign in "^'′")
+            return (base if is_free else f"{{{base}}}") + f"^{{{self.latex(node.right)}}}", Binding.FRACTION
         latex = f"{self._left(node.left, node.op)} {self._sign(node.op)} {self._right(node.right, node.op)}"
         return latex, Binding.PRODUCT if node.op == "*" else Binding.SUM
 

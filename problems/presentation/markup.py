@@ -2,22 +2,32 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from markupsafe import Markup, escape
 
 from problems.presentation.mathml import to_mathml
 from problems.text import Text
 
-_TOKEN = re.compile(
-    r"\\(?P<literal>[$*])|\$\$(?P<display>[^$]+)\$\$|\$(?P<math>(?:\\\$|[^$])+)\$|\{(?P<gap>\w+)\}|\*\*"
-)
+# A dollar sign is money where it follows a number and would open a formula, or is followed by one and would close it.
+_MATH = r"(?<!\d)\$(?P<math>(?:\\\$|[^$])+)\$(?!\d)"
+_TOKEN = re.compile(rf"\\(?P<literal>[$*])|\$\$(?P<display>[^$]+)\$\$|{_MATH}|\{{(?P<gap>\w+)\}}|\*\*")
 _PARAGRAPH_BREAK = re.compile(r"\n[ \t]*\n\s*")
 
 
 def rich_text(text: Text | str, lang: str, gaps: Mapping[str, str] | None = None) -> Markup:
     """A lone paragraph comes without `<p>`, so that it can stand in a label. `gaps` fills `{name}`."""
     source = (text if isinstance(text, str) else text[lang]).strip()
-    paragraphs = [_paragraph(part, gaps or {}) for part in _PARAGRAPH_BREAK.split(source)]
+    return _rendered(source, gaps) if gaps and "{" in source else _rendered_once(source)
+
+
+@lru_cache(maxsize=4096)
+def _rendered_once(source: str) -> Markup:
+    return _rendered(source, {})
+
+
+def _rendered(source: str, gaps: Mapping[str, str]) -> Markup:
+    paragraphs = [_paragraph(part, gaps) for part in _PARAGRAPH_BREAK.split(source)]
     return paragraphs[0] if len(paragraphs) == 1 else Markup().join(Markup("<p>{}</p>").format(p) for p in paragraphs)
 
 

@@ -16,8 +16,8 @@ def to_mathml(latex: str, *, display: bool = False) -> Markup:
     """What cannot be converted is shown as its source. `display` gives full-size fractions, still in line."""
     try:
         if len(latex) <= _MAX_LENGTH:
-            mathml = _converter.convert_with_local_state(latex, displaystyle=False)
-            return Markup(mathml.replace("<math>", '<math displaystyle="true">', 1) if display else mathml)
+            mathml = _converter.convert_with_local_state(latex, displaystyle=display)
+            return Markup(mathml.replace('<math display="block">', '<math displaystyle="true">', 1))
     except (LatexError, UnicodeError):
         pass
     return Markup("<code>{}</code>").format(latex)

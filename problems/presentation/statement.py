@@ -6,12 +6,13 @@ from functools import lru_cache
 
 from markupsafe import Markup
 
+from problems.formulas.lookups import Search
 from problems.formulas.nodes import FAILURES, Constant, Values
-from problems.model import Given, OneOf, Problem, Quantity, Range
+from problems.model import Given, OneOf, Problem, Quantity, Range, Step
 from problems.presentation.figures import draw_figure
 from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml
-from problems.presentation.table_views import TableView, table_view
+from problems.presentation.table_views import TableView, rows_in_play, table_view
 from problems.presentation.wording import Wording
 from problems.presentation.working import method_lines
 from problems.units import Kind, Unit
@@ -69,16 +70,16 @@ def statement_for_values(
         givens=[Row(q.name, _symbol(q, words), _noted_label(q, words), shown[q.name]) for q in fixed]
         + _constants(words),
         notes=[*(rich_text(note, lang, shown) for note in problem.notes), *_general_notes(words)],
-        tables=_tables(words),
+        tables=[table_view(table, words, values) for table in problem.tables],
         method=_method(words),
         figure=draw_figure(problem.figure, values, shown, lang) if problem.figure else None,
         figure_alt=problem.figure.alt[lang] if problem.figure else "",
         fields=[
             *(
-                _field(problem.givens[name], words, _choice_hint(problem.givens[name], values, words))
+                _field(problem.givens[name], words, values, _choice_hint(problem.givens[name], values, words))
                 for name in problem.choices
             ),
-            *(_field(step, words, rich_text(step.note, lang)) for step in steps),
+            *(_field(step, words, values, rich_text(step.note, lang)) for step in steps),
         ],
     )
 
@@ -96,11 +97,17 @@ def _symbol(quantity: Quantity, words: Wording) -> Markup:
     return Markup() if quantity.options and not quantity.symbol else to_mathml(words.symbol(quantity.name))
 
 
-def _field(quantity: Quantity, words: Wording, hint: Markup) -> Field:
-    is_choice = isinstance(quantity, Given)
-    offered = (
-        quantity.draw.values if isinstance(quantity, Given) and isinstance(quantity.draw, OneOf) else quantity.options
-    )
+def _offered(quantity: Quantity, problem: Problem, values: Values) -> Collection[object]:
+    if isinstance(quantity, Given) and isinstance(quantity.draw, OneOf):
+        return quantity.draw.values
+    if isinstance(quantity, Step) and isinstance(search := quantity.formula.node, Search) and not search.column:
+        ruled_out = search.table.rows.keys() - set(rows_in_play(search.table, problem, values))
+        return quantity.options.keys() - ruled_out
+    return quantity.options
+
+
+def _field(quantity: Quantity, words: Wording, values: Values, hint: Markup) -> Field:
+    is_choice, offered = isinstance(quantity, Given), _offered(quantity, words.problem, values)
     options = [(option, label[words.lang]) for option, label in quantity.options.items() if option in offered]
     symbol, label = _symbol(quantity, words), label_of(quantity, words)
     return Field(quantity.name, symbol, label, quantity.unit, words.unit(quantity.unit), options, is_choice, hint)
@@ -141,11 +148,6 @@ def _constants(words: Wording) -> list[Row]:
         )
         for name, constant in used.items()
     ]
-
-
-@lru_cache(maxsize=256)
-def _tables(words: Wording) -> list[TableView]:
-    return [table_view(table, words) for table in words.problem.tables]
 
 
 @lru_cache(maxsize=256)

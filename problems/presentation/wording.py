@@ -73,6 +73,8 @@ class Wording:
 
     def latex_unit(self, unit: Unit) -> str:
         label = self.unit(unit)
+        if re.fullmatch(r"1/°?[^\W\d²³]+", label):  # after a number, the 1 would read as its last digit
+            return rf"\,{upright(label[2:])}^{{-1}}"
         if label.count("/") == 1 and "(" in label:  # a long unit takes less width as a small fraction
             above, below = (upright(side.removeprefix("(").removesuffix(")")) for side in label.split("/"))
             return rf"\,\tfrac{{{above}}}{{{below}}}"

@@ -1,16 +1,33 @@
 """The lines that show how a step is found: its method alone, or worked through with a variant's numbers."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 
 from markupsafe import Markup
 
 from problems.formulas.lookups import Cell, Interpolate, Search, SizeSearch, scanned_row
-from problems.formulas.nodes import FAILURES, Branch, Compare, InUnit, Name, Node, Number, Option, Values, WithUnit
+from problems.formulas.nodes import (
+    FAILURES,
+    Arithmetic,
+    Branch,
+    Call,
+    Compare,
+    InUnit,
+    Logic,
+    Name,
+    Node,
+    Number,
+    Option,
+    Values,
+    WithUnit,
+)
 from problems.model import Step
 from problems.numbers import round_to_digits
-from problems.presentation.latex import Printer, column_of
+from problems.presentation.conversions import Conversions, column_of, conversions_for
+from problems.presentation.latex import Printer, converted
 from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml
 from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording
@@ -18,10 +35,12 @@ from problems.steps.equation import Rearranged, Root
 from problems.steps.repeat import Assignment, Repeat
 from problems.steps.system import Simultaneous
 from problems.tables import Table
-from problems.units import Unit
+from problems.units import NO_UNIT, Unit
 
 Lines = Iterator[Markup]
 _SHOWN_CLOSENESS = 0.002
+_WORDS = re.compile(r"\\text\{([^{}]*)\}")
+_AS_WRITTEN = Conversions()
 
 
 def method_lines(step: Step, words: Wording) -> list[Markup]:
@@ -48,9 +67,9 @@ class _Working:
     values: Values | None
 
     def lines(self, node: Node) -> Lines:
-        match node:
+        match node := _cases_first(node):
             case Branch() if self.values is None:
-                yield from self._all_cases(node)
+                yield from self._all_cases(node, self._outcome)
             case Branch():
                 yield from self._taken_case(node)
             case Option():
@@ -72,12 +91,27 @@ class _Working:
     def sentence(self, en: str, ru: str, *parts: object) -> Markup:
         return Markup(self.words.say(en, ru)).format(*parts)
 
-    def formula(self, node: Node, values: Values | None = None) -> Markup:
-        return math_line(Printer(self.words, values, self._digits_needed(node)).terms(node))
+    def formula(self, node: Node, values: Values | None = None, how: Conversions = _AS_WRITTEN) -> Markup:
+        """What is said in words is set as text, which wraps."""
+        if isinstance(node, Logic) and node.op != "not":
+            parts = [
+                (self.formula(part, values), isinstance(part, Logic) and part.op != node.op) for part in node.operands
+            ]
+            word = self.words.say(node.op, "и" if node.op == "and" else "или")
+            return Markup(f" {word} ").join(Markup("({})").format(part) if nested else part for part, nested in parts)
+        printer = Printer(self.words, values, self._digits_needed(node), how.units)
+        if isinstance(node, Option):
+            return _words_or_math(printer.latex(node))
+        if isinstance(node, Compare) and node.left.sort().options:
+            left, right = _words_or_math(printer.latex(node.left)), _words_or_math(printer.other_side(node))
+            return Markup("{} {} {}").format(left, "=" if node.op == "==" else "≠", right)
+        return math_line(printer.terms(node))
 
-    def _equals(self, node: Node, values: Values | None = None, name: str = "") -> Markup:
+    def _equals(
+        self, node: Node, values: Values | None = None, name: str = "", how: Conversions = _AS_WRITTEN
+    ) -> Markup:
         """`name = …`. The unit of an empirical result is said in the legend instead."""
-        printer = Printer(self.words, values, self._digits_needed(node))
+        printer = Printer(self.words, values, self._digits_needed(node), how.units)
         first, *rest = printer.terms(node.operand if isinstance(node, WithUnit) else node)
         return math_line([f"{self.words.symbol(name or self.step.name)} = {first}", *rest])
 
@@ -86,19 +120,43 @@ class _Working:
         yield from self._legend(node)
         if self.values is None or isinstance(node, Number):
             return
-        line = self._between_rows(node) if isinstance(node, Interpolate) else self._equals(node, self.values)
-        if isinstance(node, WithUnit) and node.unit.factor != self.step.unit.factor:
-            line += math_line(["{} = " + self.words.latex_amount(node.compile()(self.values), node.unit, 6)])
+        if isinstance(node, Interpolate):
+            yield self._between_rows(node)
+            return
+        if isinstance(node, WithUnit):
+            how = Conversions(result=node.unit if node.unit.factor != self.step.unit.factor else None)
+        elif isinstance(node, Name | Cell):
+            how = _AS_WRITTEN
+        else:
+            how = conversions_for(node, self.values, self.step.unit)
+        yield from self._conversions(node, how)
+        line = self._equals(node, self.values, how=how)
+        if how.result:
+            digits = RESULT_DIGITS + bool(self.step.unit.offset)
+            result = self.words.latex_amount(node.compile()(self.values), how.result, digits)
+            line += Markup("<wbr>") + math_line(["{} = " + result])
         yield line
 
-    def _all_cases(self, node: Node) -> Lines:
+    def _conversions(self, node: Node, how: Conversions) -> Lines:
+        printer, entries = Printer(self.words, digits=self._digits_needed(node)), []
+        for amount in how.amounts:
+            digits, to = printer.digits_of(amount.node), how.units[amount.unit]
+            value, carried = converted(amount.value, amount.unit, to, digits)
+            sides = [self.words.amount(value, amount.unit, digits), self.words.amount(value, to, carried)]
+            symbol = [] if type(amount.node) in (Number, WithUnit) else [to_mathml(printer.latex(amount.node))]
+            entries.append(Markup(" = ").join([*symbol, *sides]))
+        if entries:
+            phrases = Markup(';</span> <span class="phrase">').join(dict.fromkeys(entries))
+            yield Markup('<small><span class="phrase">{}</span></small>').format(phrases)
+
+    def _all_cases(self, node: Node, outcome: Callable[[Node], list[Markup]]) -> Lines:
         while isinstance(node, Branch):
-            first, *rest = self._outcome(node.then)
-            yield self.sentence("{}, if {}", "{}, если {}", first, self.formula(node.condition))
+            first, *rest = outcome(node.then)
+            yield self.sentence("If {}: {}", "Если {}: {}", self.formula(node.condition), first)
             yield from (*rest, *self._legend(node.condition))
             node = node.otherwise
-        first, *rest = self._outcome(node)
-        yield self.sentence("otherwise {}", "иначе {}", first)
+        first, *rest = outcome(node)
+        yield self.sentence("Otherwise: {}", "Иначе: {}", first)
         yield from rest
 
     def _outcome(self, node: Node) -> list[Markup]:
@@ -161,13 +219,21 @@ class _Working:
             yield from self._legend(equation)
         if self.values is not None:
             known = {name: value for name, value in self.values.items() if name not in unknowns}
-            yield from (self.formula(equation, known) for equation in equations)
+            for equation in equations:
+                how = conversions_for(equation, self.values, NO_UNIT)
+                given = tuple(amount for amount in how.amounts if not amount.node.inputs() & unknowns)
+                yield from self._conversions(equation, replace(how, amounts=given))
+                yield self.formula(equation, known, how)
 
     def _procedure(self, node: Repeat) -> Lines:
+        def assigned(name: str, value: Node) -> list[Markup]:
+            if isinstance(value := _cases_first(value), Branch):
+                return list(self._all_cases(value, partial(assigned, name)))
+            return [self._equals(value, name=name), *self._legend(value, name)]
+
         def assignments(part: tuple[Assignment, ...]) -> Lines:
             for assignment in part:
-                yield self._equals(assignment.value, name=assignment.target)
-                yield from self._legend(assignment.value, assignment.target)
+                yield from assigned(assignment.target, assignment.value)
 
         first = next(step for step in self.words.problem.steps.values() if _same_procedure(step.formula.node, node))
         if first is self.step:
@@ -243,6 +309,28 @@ class _Working:
             except FAILURES:
                 return digits
         return ALL_DIGITS
+
+
+def _cases_first(node: Node) -> Node:
+    """A formula with one choice of cases inside it, as cases of whole formulas: these fit a phone, line by line."""
+    parts = list(node.children()) if isinstance(node, Arithmetic | Call | WithUnit) else []
+    forks = [(place, fork) for place, part in enumerate(parts) if isinstance(fork := _cases_first(part), Branch)]
+    if len(forks) != 1:
+        return node
+    [(place, fork)] = forks
+
+    def holding(part: Node) -> Node:
+        changed = (*parts[:place], part, *parts[place + 1 :])
+        if isinstance(node, Arithmetic):
+            return Arithmetic(node.op, *changed)
+        return Call(node.function, changed) if isinstance(node, Call) else replace(node, operand=part)  # type: ignore[call-arg]
+
+    return Branch(fork.condition, holding(fork.then), _cases_first(holding(fork.otherwise)))
+
+
+def _words_or_math(latex: str) -> Markup:
+    words = _WORDS.fullmatch(latex)
+    return Markup("{}").format(words[1].replace(r"\%", "%")) if words else to_mathml(latex)
 
 
 def _same_procedure(a: Node, b: Repeat) -> bool:
