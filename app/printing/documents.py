@@ -62,11 +62,10 @@ class Writer:
     def asked(self, part: Part, view: Statement | QuestionView, boxes: Sequence[Box]) -> Data:
         if isinstance(view, QuestionView):
             return self._question(view, boxes) | {"hint": wording.how_to_answer(view, boxes, self.lang)}
-        named = {row.value for row in view.givens}
         return self._problem(view) | {
             "figure": self.pictures.svg(view.figure, view.figure_alt) if view.figure else None,
             "notes": [tree(note) for note in view.notes],
-            "tables": [table for shown in view.tables if (table := self._table(shown, named))],
+            "tables": [table for shown in view.tables if (table := self._table(shown))],
             "method": [[tree(label), tree(lines)] for label, lines in view.method if self.method],
             "boxes": [self._box(box, {}) for box in boxes],
         }
@@ -129,8 +128,8 @@ class Writer:
             "written": "",
         }
 
-    def _table(self, table: TableView, named: set[str]) -> Data | None:
-        rows = table.rows if self.tables else [row for row in table.rows if row[0] in named]
+    def _table(self, table: TableView) -> Data | None:
+        rows = table.rows if self.tables else table.own_rows
         if not rows:
             return None
         # A long narrow table is folded into strips that stand side by side.

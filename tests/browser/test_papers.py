@@ -142,10 +142,26 @@ def test_practice(page_for, group, student):
         expect(step.locator("[data-tried]")).to_have_count(0)
         field(page, "1.alpha_2").press("Enter")
         expect(step.locator("[data-tried] .badge")).to_have_text(verdict)
+        expect(field(page, "1.alpha_2")).to_be_focused()
     finish(page)
     press(page, "Try a fresh variant")
     expect(page.get_by_text("Attempt 2")).to_be_visible()
     expect(field(page, "1.alpha_2")).to_be_empty()
+
+
+def test_a_phone_gets_a_maths_font_formulas_that_fit_and_a_list_of_tasks(page_for, group, student):
+    work = make_assignment(group, problems=("plant-design/pump-selection", "air-supply/pipe-pressure-drop"))
+    page = begin(page_for(student, width=360), paper_of(work, student))
+    page.get_by_text("Tasks", exact=True).press("Enter")
+    page.get_by_role("link", name="Pressure drop").press("Enter")
+    expect(page.locator("#part-2 h2")).to_be_in_viewport()
+    expect(page.get_by_role("navigation", name="Tasks")).to_be_hidden()
+    page.locator("#part-2").get_by_text("Formulas of the method").click()
+    assert page.evaluate("""document.fonts.load('1em "Stepmark Math"').then((faces) => faces.length)""") == 1
+    expect(page.locator("#part-2 .formula math[style]").first).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    press(page, "Finish")
+    expect(page.locator(".doubts li")).to_have_count(2)
 
 
 def test_homework_without_javascript(page_for, group, student):

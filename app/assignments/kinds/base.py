@@ -47,7 +47,7 @@ class Kind(ABC):
         """A step's whole answer as one text; empty if there is none."""
 
     @abstractmethod
-    def hints(self, part: Part, lang: Lang) -> dict[str, list[Markup]]:
+    def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
         """Each step's hints, the mildest first."""
 
     @abstractmethod

@@ -1,5 +1,6 @@
 """Multiple-choice options worked out from a problem's usual slips."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from app.assignments.kinds.base import Variant
@@ -13,6 +14,7 @@ from problems.presentation.wording import Wording
 from problems.solver import solve
 from problems.text import LANGUAGES, Lang, Text
 from problems.values import read_givens
+from question_bank.images import image_address
 from question_bank.kinds.computed import Computed
 from question_bank.model import Question
 
@@ -38,8 +40,18 @@ def computed_variants(
         offers = distractors(problem, given, body.step, body.show, f"{seed}/{place}")
         wrong = [(offer.text, offer.feedback) for offer in offers.wrong]
         wording = Text(*("\n\n".join(_paragraphs(problem, given, lang)) for lang in LANGUAGES))
-        variants.append(draw_computed(question, f"{seed}/{place}", given, wording, offers.right.text, wrong))
+        drawn = draw_computed(question, f"{seed}/{place}", given, wording, offers.right.text, wrong)
+        variants.append(drawn | {"figure": _figure(problem, given)} if problem.figure else drawn)
     return variants
+
+
+def _figure(problem: Problem, given: Mapping[str, str]) -> dict[str, list[str]]:
+    """Its description and its address, in each language."""
+    views = {lang: statement(problem, given, lang) for lang in LANGUAGES}
+    return {
+        lang: [re.sub(r"[\[\]\s]+", " ", view.figure_alt)[:500], image_address((view.figure or "").encode())]
+        for lang, view in views.items()
+    }
 
 
 def _paragraphs(problem: Problem, given: Mapping[str, str], lang: Lang) -> Iterator[str]:
@@ -51,6 +63,6 @@ def _paragraphs(problem: Problem, given: Mapping[str, str], lang: Lang) -> Itera
     lines = [f"{problem.givens[name].label[lang] or name}: {value}" for name, value in shown.items()]
     yield "\n".join(lines + [f"{row.label.striptags()}: {row.value}" for row in view.givens if row.name not in shown])
     for table in view.tables:
-        rows = [row for row in table.rows if row[0] in shown.values()] or table.rows
+        rows = table.own_rows or table.rows
         header = [cell.striptags() for cell in table.header]
         yield "\n".join([f"**{table.title}**", *(" | ".join(cells) for cells in (header, *rows))])

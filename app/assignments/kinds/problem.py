@@ -16,6 +16,7 @@ from generators.variants import draw_group
 from grader.marking import mark_problem
 from grader.policy import Policy
 from grader.reading import Preview, preview
+from problems.errors import SolveError
 from problems.loading import load_problem
 from problems.model import Problem
 from problems.presentation.markup import rich_text
@@ -24,7 +25,9 @@ from problems.presentation.solution import Solution, worked_solution
 from problems.presentation.statement import Statement, label_of
 from problems.presentation.wording import Wording
 from problems.presentation.working import method_lines
+from problems.solver import solve
 from problems.text import Lang
+from problems.values import read_givens, write_values
 
 
 def shown_problem(entry: Entry) -> Problem:
@@ -91,13 +94,15 @@ class ProblemKind(Kind):
             return picked["text"][answer.lang] if picked else ""
         return answer.text
 
-    def hints(self, part: Part, lang: Lang) -> dict[str, list[Markup]]:
+    def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
         words = Wording(shown_problem(part.entry), lang)
-        worked = {step.name: step.lines for step in self.solution(part, {}, lang).steps}
+        worked = {step.name: step.lines for step in self.solution(part, answers, lang).steps}
         hints = {}
         for name in asked_steps(part.entry):
             step = words.problem.steps[name]
-            ladder = [[rich_text(step.hint, lang)], method_lines(step, words), worked.get(name, [])]
+            method = method_lines(step, words)
+            with_numbers = [line for line in worked.get(name, []) if line not in method]
+            ladder = [[rich_text(step.hint, lang)], method, with_numbers]
             hints[name] = [hint for lines in ladder if (hint := Markup("<br>").join(lines))]
         return hints
 
@@ -128,7 +133,8 @@ class ProblemKind(Kind):
         ]
 
     def solution(self, part: Part, answers: Answers, lang: Lang) -> Solution:
-        return worked_solution(key_problem(part.entry), part.variant["given"], lang)
+        problem = key_problem(part.entry)
+        return worked_solution(problem, _as_chosen(problem, part, answers), lang)
 
     def columns(self, entry: Entry, lang: Lang) -> dict[str, tuple[Markup, Markup]]:
         words = Wording(shown_problem(entry), lang)
@@ -139,6 +145,22 @@ class ProblemKind(Kind):
         words = Wording(shown_problem(entry), lang)
         quantities = {**words.problem.givens, **words.problem.steps}
         return {name: label_of(quantity, words).striptags() or name for name, quantity in quantities.items()}
+
+
+def _as_chosen(problem: Problem, part: Part, answers: Answers) -> dict[str, str]:
+    """The variant's givens, with each choice that the student made rightly in place of its default."""
+    given, chosen = part.variant["given"], [name for name in problem.choices if name in answers]
+    if not chosen:
+        return dict(given)
+    texts, languages = {name: answers[name].text for name in chosen}, {name: answers[name].lang for name in chosen}
+    carried = mark_problem(problem, given, texts, "en", policy_of(part), typed_in=languages).carried
+    taken = {name: carried[name].value for name in chosen if not carried[name].is_wrong}
+    own = {**given, **write_values(problem, taken, taken)}
+    try:
+        solve(problem, read_givens(problem, own))
+    except SolveError:
+        return dict(given)
+    return own
 
 
 @lru_cache(maxsize=32)

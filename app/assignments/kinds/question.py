@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from markupsafe import Markup
@@ -63,7 +63,11 @@ class QuestionKind(Kind):
         return {STEP: names} if names else {}
 
     def view(self, part: Part, lang: Lang) -> QuestionView:
-        return present(contents.question(part.entry.digest), part.variant, lang)
+        view = present(contents.question(part.entry.digest), part.variant, lang)
+        if "figure" not in part.variant:
+            return view
+        description, address = part.variant["figure"][lang]
+        return replace(view, text=f"{view.text}\n\n![{description}](figure)", images={**view.images, "figure": address})
 
     def reading(self, part: Part, name: str, text: str, lang: Lang) -> Preview | None:
         question = contents.question(part.entry.digest)
@@ -74,7 +78,7 @@ class QuestionKind(Kind):
         filled = {name: answer.text for name, answer in sorted(answers.items()) if answer.text.strip()}
         return json.dumps(filled, ensure_ascii=False) if filled else ""
 
-    def hints(self, part: Part, lang: Lang) -> dict[str, list[Markup]]:
+    def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
         section = contents.question(part.entry.digest).section
         return {STEP: [rich_text(section[lang], lang)]} if section else {}
 

@@ -57,6 +57,10 @@ form.addEventListener("click", pressKey);
 form.addEventListener("keydown", pressEnter);
 // Keep the focus, and a phone's keyboard, in the field.
 form.addEventListener("mousedown", (event) => event.target.closest("[data-keys]") && event.preventDefault());
+// After a check the page comes back at the step, and typing goes on there. The jump to it would undo an earlier focus.
+addEventListener("pageshow", () => {
+  if (document.activeElement === document.body) document.querySelector(".step:target input[type=text]")?.focus();
+});
 // The student may have begun before this script arrived.
 bringKeys({ target: document.activeElement });
 form.querySelectorAll("[data-quantity]").forEach((input) => input.value !== input.defaultValue && showReading(input));

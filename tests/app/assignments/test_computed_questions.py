@@ -2,6 +2,7 @@
 
 import pytest
 
+from problems import catalogue
 from question_bank.catalogue import courses, questions
 from tests.support.papers import hand_in, make_assignment, paper_of, start
 
@@ -21,3 +22,10 @@ def test_each_student_gets_own_numbers_and_four_options_of_which_one_is_right(co
         assert all(option["text"]["en"] in page for option in options)
         assert all(part.variant["given"] != other.variant["given"] for other in second.parts)
     assert hand_in(second).score == 1
+
+
+def test_a_question_shows_the_figure_of_its_problem(group, student, student_client):
+    computed = (question for course in courses() for question in questions(course) if question.type == "computed")
+    question = next(question for question in computed if catalogue.load(question.body.problem).figure)
+    start(student_client, paper := paper_of(make_assignment(group, problems=(), questions=[question]), student))
+    assert 'class="question-image" src="data:image/svg+xml' in student_client.get(f"/work/{paper.id}").text
