@@ -24,7 +24,7 @@ from app.web.language import current_lang
 
 blueprint = Blueprint("lti", __name__)
 if extra.is_installed():
-    nav.group_tabs.add(_l("LMS"), "lti.of_group", order=80)
+    nav.group_tabs.add(_l("LMS"), "lti.of_group", order=80, when=operations.has_platforms)
 
 
 @blueprint.get("/groups/<int:group_id>/lms")

@@ -19,6 +19,10 @@ from problems.errors import InputError
 log = logging.getLogger(__name__)
 
 
+def has_platforms() -> bool:
+    return db.session.scalar(sa.select(Platform.id).limit(1)) is not None
+
+
 def known_teacher(platform: Platform, person: Person) -> Teacher | None:
     """By the LMS's own id alone: a name or an address proves nothing."""
     identity = db.session.scalar(sa.select(Identity).filter_by(platform_id=platform.id, subject=person.subject))

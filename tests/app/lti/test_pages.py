@@ -46,6 +46,13 @@ def test_without_the_extra_the_rest_works_and_says_how_to_install_it(tmp_path, p
     assert run.stdout.splitlines() == expected, run.stderr
 
 
+def test_a_group_has_an_lms_tab_once_one_is_registered(client_for, teacher_client, group):
+    students, tab = f"/groups/{group.id}/students", f"/groups/{group.id}/lms"
+    assert tab not in teacher_client.get(students).text
+    client_for(make_teacher(is_admin=True)).post("/admin/lms/new", data=FIELDS)
+    assert tab in teacher_client.get(students).text
+
+
 def test_the_administrator_registers_a_platform(client_for, teacher_client, client):
     admin = client_for(make_teacher(is_admin=True))
     page = admin.get("/admin/lms").text
