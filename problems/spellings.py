@@ -12,7 +12,7 @@ from typing import Any
 from problems.errors import FormatError, at
 from problems.numbers import superscript
 from problems.text import Text
-from problems.units import Kind, Unit, parse_unit, registry
+from problems.units import Kind, Unit, full_name_of, parse_unit
 
 _DECLARED_TOKEN = re.compile(r"(?:\*\*|\^) *(?P<power>-?[\d.]+)|(?P<name>%|°\w*|[^\W\d]\w*)|(?P<sign>[/()1])")
 _COURSE_SPELLING = re.compile(r"(?=.*[^\W\d_])(?:[^\W\d_]|[ .°-]){1,40}")
@@ -87,7 +87,7 @@ def spelling_of(name: str, extra: Extra = NO_EXTRA) -> Spelling:
     for spelling in extra:
         if spelling.unit == name and spelling.label:
             return spelling
-    full_name = registry().get_name(name.replace("%", "percent").replace("°", "deg")).removeprefix("delta_")
+    full_name = full_name_of(name.replace("%", "percent").replace("°", "deg")).removeprefix("delta_")
     return _by_name().get(full_name) or Spelling(name, name, Text(name), (name,))
 
 

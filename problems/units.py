@@ -1,6 +1,6 @@
 """Declared units: their size in SI, their dimension and the kind of quantity they imply.
 
-pint is the authority. It is asked once for each unit and imported only then.
+pint is the authority. Its answers for the usual names are cached in a file; it is imported only for any other.
 """
 
 import math
@@ -11,6 +11,7 @@ from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
 from problems.errors import FormatError
+from problems.unit_cache import Definition, cached_definition, definitions
 
 if TYPE_CHECKING:
     import pint
@@ -91,20 +92,31 @@ def parse_unit(text: str) -> Unit:
     if len(text) > _MAX_LENGTH or _POWER_OF_UNIT.search(text) or not _NAMES_AND_SIGNS.fullmatch(_POWER.sub(" ", text)):
         raise unknown
     text = _IN_TURNS.get(text) or _CALORIE.sub(r"\1cal_it", text)
+    unit = cached_definition(text) or ask_pint(text)
+    if unit is None or not 0 < unit.factor < math.inf:
+        raise unknown
+    return Unit(text, unit.factor, unit.offset, unit.dimension, implied_kind(text, unit))
+
+
+def ask_pint(text: str) -> Definition | None:
     try:
         unit = registry().parse_units(text)
         zero, one = (registry().Quantity(number, unit).to_base_units().magnitude for number in (0.0, 1.0))
-    except Exception as error:  # pint's parser raises many unrelated types
-        raise unknown from error
+    except Exception:  # pint's parser raises many unrelated types
+        return None
     powers = dict(unit.dimensionality)
-    if not set(powers) <= set(BASE_DIMENSIONS) or not 0 < one - zero < math.inf:
-        raise unknown
+    if not set(powers) <= set(BASE_DIMENSIONS):
+        return None
     dimension = tuple(float(powers.get(base, 0)) for base in BASE_DIMENSIONS)  # type: ignore[arg-type]
-    factor = round(one - zero, 12) if zero else float(one)
-    return Unit(text, factor, float(zero), dimension, _implied_kind(text, str(unit), dimension))
+    return Definition(str(unit), round(one - zero, 12) if zero else float(one), float(zero), dimension)
 
 
-def _implied_kind(text: str, full_name: str, dimension: Dimension) -> Kind:
+def full_name_of(name: str) -> str:
+    return definitions()[name].full_name if name in definitions() else registry().get_name(name)
+
+
+def implied_kind(text: str, unit: Definition) -> Kind:
+    full_name, dimension = unit.full_name, unit.dimension
     is_angle = any(name in full_name for name in ("radian", "degree", "arcminute"))
     if dimension == TEMPERATURE:
         return Kind.DIFFERENCE if "delta" in full_name else Kind.TEMPERATURE
