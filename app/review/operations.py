@@ -20,7 +20,7 @@ def locked_mark(mark: Mark) -> Mark:
     if paper.marked_at is None or not any(mark in part.marks for part in paper.parts):
         raise InputError(
             "This paper has been reopened or marked again. Open it anew.",
-            "Эту работу открыли заново или перепроверили. Откройте её ещё раз.",
+            "Эту работу вернули на доработку или перепроверили. Откройте её ещё раз.",
         )
     return mark
 

@@ -85,7 +85,7 @@ def set_the_control_work(teacher):
     teacher.type({"Название группы": "ТМ-21", "Студенты": f"Образцов Иван\n{ANNA}"})
     teacher.press("Создать группу")
     teacher.press("Новое задание")
-    teacher.press("Выбрать", page.get_by_role("listitem").filter(has_text="Контрольная работа: проектирование заводов"))
+    teacher.press("Задать", page.get_by_role("listitem").filter(has_text="Контрольная работа: проектирование заводов"))
     expect(page.get_by_label("Когда я их открою")).to_be_checked()
     teacher.tick("Варианты 1–21 из пособия")
     teacher.press("Посмотреть работы")
@@ -130,7 +130,7 @@ def read_and_release_the_marks(teacher):
     expect(by_steps.get_by_role("img", name="Неверно")).to_have_count(1)
     with page.expect_download() as download:
         teacher.press("Скачать оценки")
-    with open(download.value.path(), "rb") as file:
+    with download.value.path().open("rb") as file:
         marks = CalamineWorkbook.from_filelike(file).get_sheet_by_name("Оценки").to_python()
     assert marks[2][:4] == [ANNA, "", "Сдана", 91.7]
     teacher.press("Открыть результаты студентам")
