@@ -16,7 +16,7 @@ from app.attempts.operations import enter_answers
 from app.attempts.queries import GROUP_MARKS, GROUP_PARTS, GROUP_TRIES, papers_of
 from app.groups.models import Group
 from app.groups.operations import add_students, create_group, usual_zone
-from app.review.operations import send_appeal
+from app.review.operations import can_appeal, send_appeal
 from app.sample.slips import careless_answers
 from grader.verdicts import Verdict
 from problems.presets import presets
@@ -62,7 +62,7 @@ def _sit(assignment: Assignment, students: int, lang: Lang) -> None:
 def _appeal(assignment: Assignment, lang: Lang) -> None:
     """So that the teacher's queue has something in it."""
     marks = (mark for paper in papers_of(assignment, GROUP_PARTS, GROUP_MARKS) for mark in paper.parts[-1].marks)
-    if mark := next((mark for mark in marks if mark.verdict == Verdict.WRONG), None):
+    if mark := next((mark for mark in marks if mark.verdict == Verdict.WRONG and can_appeal(mark)), None):
         send_appeal(mark, _APPEAL[lang])
 
 
