@@ -70,7 +70,7 @@ def preview(assignment_id: int, student_id: int) -> ResponseReturnValue:
 def extend_everyone(assignment_id: int) -> ResponseReturnValue:
     assignment = load_assignment(assignment_id)
     if is_valid(form := MinutesForm(zone=assignment.group.zone)):
-        count = operations.extend_everyone(assignment, form.minutes.data, form.ran_out_since.data)
+        count = operations.extend_everyone(assignment, form["minutes"].data, form.ran_out_since.data)
         db.session.commit()
         flash(ngettext("%(num)d paper has more time.", "%(num)d papers have more time.", count))
     return to_page("live.page", assignment)
@@ -82,7 +82,7 @@ def extend(attempt_id: int) -> ResponseReturnValue:
     """More minutes for an unfinished paper; a finished one is reopened with them."""
     attempt = access.load_for_teacher(Attempt, attempt_id)
     if is_valid(form := MinutesForm(zone=attempt.assignment.group.zone)):
-        operations.give_time(attempt, form.minutes.data)
+        operations.give_time(attempt, form["minutes"].data)
         db.session.commit()
         flash(_("%(name)s has more time.", name=attempt.student.name))
     return _to_paper(attempt)

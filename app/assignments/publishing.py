@@ -65,7 +65,7 @@ def require_standalone(assignment: Assignment) -> None:
     if assignment.project_id:
         raise InputError(
             "This is a stage of a project, and the other stages rest on it. A student's paper can be reopened instead.",
-            "Это этап проекта, и от него зависят другие этапы. Вместо этого можно вернуть студенту работу на доработку.",
+            "Это этап проекта, и от него зависят другие этапы. Вместо этого можно вернуть работу на доработку.",
         )
 
 

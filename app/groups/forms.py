@@ -48,7 +48,7 @@ class RosterForm(Form):
     file = FileField(
         _l("Or a file"),
         description=_l(
-            "XLSX, XLS, ODS, CSV or plain text, up to %(size)s MB. It may hold several groups.",
+            "XLSX, XLS, ODS, DOCX, CSV or plain text, up to %(size)s MB. It may hold several groups.",
             size=MAX_BYTES // MEGABYTE,
         ),
     )

@@ -14,9 +14,9 @@ add_tab(_l("Live"), "live.page", order=20)
 
 STATES = {
     "new": (_l("Not started"), ""),
-    "working": (_l("Working"), "info"),
+    "working": (_l("In progress"), "info"),
     "quiet": (_l("Quiet"), "warn"),
-    "done": (_l("Finished"), "good"),
+    "done": (_l("Handed in"), "good"),
 }
 
 
