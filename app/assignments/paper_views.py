@@ -17,7 +17,7 @@ from app.attempts.queries import papers_of
 from app.attempts.standing import standings
 from app.db import db
 from app.results.marked import marked_page
-from app.results.settling import PAGE_SECONDS, mark_once, settle
+from app.results.settling import mark_once, settle_for_page
 from app.web import access
 from app.web.language import current_lang
 
@@ -29,7 +29,7 @@ add_tab(_l("Papers"), "assignments.papers", order=80, in_draft=True, section="se
 def papers(assignment_id: int) -> str:
     assignment = load_assignment(assignment_id)
     if assignment.published_at:
-        settle(Attempt.assignment_id == assignment.id, seconds=PAGE_SECONDS)
+        settle_for_page(assignment)
         rows = [(row.latest.student, row) for row in standings(papers_of(assignment), for_teacher=True)]
         numbers = {student.id: row.latest.manual_number for student, row in rows if row.latest.manual_number}
     else:

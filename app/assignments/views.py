@@ -17,7 +17,7 @@ from app.attempts.operations import apply_new_dates
 from app.db import db
 from app.groups.models import Group
 from app.projects import progress
-from app.results.settling import PAGE_SECONDS, settle
+from app.results.settling import PAGE_SECONDS, settle, settle_for_page
 from app.web import access, nav
 from app.web.language import current_lang
 from problems.catalogue import courses
@@ -90,7 +90,7 @@ def rules(assignment_id: int) -> ResponseReturnValue:
     is_begun = _is_begun(assignment)
     form = RulesForm.of(assignment, current_lang(), is_begun)
     if form.validate_on_submit():
-        settle(Attempt.assignment_id == assignment.id, seconds=PAGE_SECONDS)
+        settle_for_page(assignment)
         form.apply(assignment, current_lang())
         apply_new_dates(assignment)
         db.session.commit()

@@ -6,11 +6,10 @@ from flask_babel import lazy_gettext as _l
 from app.assignments import contents
 from app.assignments.blueprint import load_assignment
 from app.assignments.tabs import add_tab
-from app.attempts.models import Attempt
 from app.insight.figures import FEWEST, histogram
 from app.insight.mistakes import MISTAKES
 from app.insight.report import report
-from app.results.settling import PAGE_SECONDS, settle
+from app.results.settling import settle_for_page
 from app.web import access
 from app.web.language import current_lang
 
@@ -22,7 +21,7 @@ add_tab(_l("Insight"), "insight.page", order=30)
 @access.teacher
 def page(assignment_id: int) -> str:
     assignment = load_assignment(assignment_id)
-    settle(Attempt.assignment_id == assignment.id, seconds=PAGE_SECONDS)
+    settle_for_page(assignment)
     found = report(assignment, current_lang())
     return render_template(
         "insight/page.html",

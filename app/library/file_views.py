@@ -2,7 +2,7 @@
 
 import io
 
-from flask import Response, abort, render_template, request, send_file
+from flask import Response, render_template, request, send_file
 from flask_babel import gettext as _
 
 from app.db import db
@@ -27,7 +27,7 @@ def download_course(course_id: int) -> Response:
 @access.teacher
 def download_version(piece_id: int, number: int) -> Response:
     piece = owning.load_piece(piece_id)
-    version = next((each for each in piece.versions if each.number == number), None) or abort(404)
+    version = owning.version_of(piece, number)
     return _zip(piece.name, write_zip(piece.course.slug, transfer.files_of([texts.stored(piece.kind, version.digest)])))
 
 

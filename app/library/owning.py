@@ -3,7 +3,7 @@
 from flask import abort, request
 
 from app.library import operations
-from app.library.models import Course, Piece
+from app.library.models import Course, Piece, Version
 from app.web import access
 from problems.text import Text
 
@@ -17,6 +17,10 @@ def load_piece(piece_id: int) -> Piece:
     piece = access.load(Piece, piece_id)
     load_course(piece.course_id)
     return piece
+
+
+def version_of(piece: Piece, number: int) -> Version:
+    return next((each for each in piece.versions if each.number == number), None) or abort(404)
 
 
 def open_courses() -> list[Course]:

@@ -1,6 +1,6 @@
 """The versions of a problem or a question, and what can be done with it as a whole."""
 
-from flask import abort, flash, redirect, render_template, request, url_for
+from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
@@ -21,7 +21,7 @@ def versions(piece_id: int) -> str:
 def restore(piece_id: int, number: int) -> ResponseReturnValue:
     piece = owning.load_piece(piece_id)
     db.lock(piece)
-    version = next((each for each in piece.versions if each.number == number), None) or abort(404)
+    version = owning.version_of(piece, number)
     operations.restore(piece, texts.stored(piece.kind, version.digest))
     piece.has_draft = version.digest != piece.digest
     db.session.commit()

@@ -17,7 +17,7 @@ from app.lti.marks import lines_of
 from app.lti.matching import Signs
 from app.lti.messages import COLUMN_SCOPE
 from app.lti.models import Column, Course, Member, Score
-from app.lti.passback import owe_column, send_marks
+from app.lti.passback import columns_of, owe_column, send_marks
 from app.lti.tasks import owe_roster, sync_roster
 from app.web import access, nav
 from app.web.language import current_lang
@@ -35,7 +35,7 @@ def of_group(group_id: int) -> ResponseReturnValue:
     if course is None:
         return render_template("lti/not_connected.html", group=group)
     people, assignments = members.members_of(course), operations.published_assignments(course)
-    columns = db.session.scalars(sa.select(Column).filter_by(course_id=course.id).order_by(Column.id)).all()
+    columns = columns_of(course)
     sent = {column.assignment_id for column in columns}
     return render_template(
         "lti/course.html",

@@ -1,5 +1,6 @@
 """Sending marks. The job compares what the LMS should hold with what it does, so it may run at any time, and twice."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 
@@ -32,8 +33,12 @@ def owe_column(column: Column) -> None:
     owe(send_marks, key=str(column.id), group_id=column.group_id, column_id=column.id)
 
 
+def columns_of(course: Course) -> Sequence[Column]:
+    return db.session.scalars(sa.select(Column).filter_by(course_id=course.id).order_by(Column.id)).all()
+
+
 def owe_course(course: Course) -> None:
-    for column in db.session.scalars(sa.select(Column).filter_by(course_id=course.id).order_by(Column.id)).all():
+    for column in columns_of(course):
         owe_column(column)
 
 

@@ -7,9 +7,10 @@ from collections import deque
 from datetime import timedelta
 
 from flask import current_app
-from sqlalchemy import ColumnElement, and_, or_, select, update
+from sqlalchemy import ColumnElement, and_, func, null, or_, select, update
 
 from app import clock
+from app.assignments.models import Assignment
 from app.attempts import timing
 from app.attempts.models import Attempt, EndedBy
 from app.attempts.queries import WITH_MARKS
@@ -34,15 +35,16 @@ def settle(*which: ColumnElement[bool], seconds: float = math.inf, may_wait: boo
     overdue = and_(Attempt.submitted_at.is_(None), Attempt.ends_at < now - timing.GRACE)
     worth_trying = or_(Attempt.marking_failed_at.is_(None), Attempt.marking_failed_at < now - RETRY_AFTER)
     unmarked = and_(Attempt.submitted_at.is_not(None), worth_trying)
+    # The index of `marked_at` is the worker's. Unless it is hidden, SQLite reads every group's papers through it.
+    marked_at = func.coalesce(Attempt.marked_at, null()) if which else Attempt.marked_at
+    chosen = (marked_at.is_(None), *which)
     owed = db.session.execute(
-        select(Attempt.id, Attempt.submitted_at)
-        .where(Attempt.marked_at.is_(None), or_(overdue, unmarked), *which)
-        .order_by(Attempt.id)
+        select(Attempt.id, Attempt.submitted_at).where(*chosen, or_(overdue, unmarked)).order_by(Attempt.id)
     ).all()
     if any(paper.submitted_at is None for paper in owed):
         db.session.execute(
             update(Attempt)
-            .where(Attempt.marked_at.is_(None), overdue, *which)
+            .where(*chosen, overdue)
             .values(submitted_at=Attempt.ends_at, ended_by=EndedBy.TIME)
             .execution_options(synchronize_session="fetch")
         )
@@ -54,6 +56,10 @@ def settle(*which: ColumnElement[bool], seconds: float = math.inf, may_wait: boo
         mark_once(paper.id)
         if time.monotonic() > stop:
             break
+
+
+def settle_for_page(assignment: Assignment) -> None:
+    settle(Attempt.assignment_id == assignment.id, seconds=PAGE_SECONDS)
 
 
 def mark_once(attempt_id: int) -> None:

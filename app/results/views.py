@@ -19,7 +19,7 @@ from app.groups.models import Student
 from app.results.download import workbook
 from app.results.marked import marked_page
 from app.results.release import is_released
-from app.results.settling import PAGE_SECONDS, settle
+from app.results.settling import settle, settle_for_page
 from app.results.table import marks_table, signs
 from app.web import access, spreadsheets
 from app.web.language import current_lang
@@ -32,7 +32,7 @@ add_tab(_l("Results"), "results.table", order=10)
 @access.teacher
 def table(assignment_id: int) -> str:
     assignment = load_assignment(assignment_id)
-    settle(Attempt.assignment_id == assignment.id, seconds=PAGE_SECONDS)
+    settle_for_page(assignment)
     return render_template(
         "results/table.html",
         assignment=assignment,

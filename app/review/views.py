@@ -14,7 +14,7 @@ from app.assignments.tabs import add_tab
 from app.attempts.models import Attempt
 from app.db import MAX_ID, db
 from app.groups.models import Group
-from app.results.settling import PAGE_SECONDS, settle
+from app.results.settling import settle_for_page
 from app.review import audit, queues
 from app.review.blueprint import blueprint
 from app.review.models import MarkChange
@@ -47,7 +47,7 @@ def inbox() -> str:
 @access.teacher
 def queue(assignment_id: int) -> str:
     assignment, lang = load_assignment(assignment_id), current_lang()
-    settle(Attempt.assignment_id == assignment.id, seconds=PAGE_SECONDS)
+    settle_for_page(assignment)
     return render_template(
         "review/queue.html",
         assignment=assignment,
