@@ -13,8 +13,8 @@ from app.web import access
 
 blueprint = Blueprint("attempts", __name__)
 blueprint.record_once(lambda setup: setup.app.jinja_env.globals.update(timing=timing))
-for helper in FILTERS:
-    blueprint.add_app_template_filter(helper)
+for function in FILTERS:
+    blueprint.add_app_template_filter(function)
 
 
 def own_paper(attempt_id: int, options: tuple[ORMOption, ...] = WITH_PARTS_IF_USED) -> Attempt:
