@@ -26,8 +26,6 @@ HEADERS = {
     ),
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
-    # On a shared computer, Back must not show the last person's pages.
-    "Cache-Control": "no-store",
 }
 
 csrf = CSRFProtect()
@@ -114,4 +112,7 @@ def _check_body() -> None:
 def _add_headers(response: Response) -> Response:
     for name, value in HEADERS.items():
         response.headers.setdefault(name, value)
+    # On a shared computer, neither Back nor the disk may hold the last person's pages and downloads.
+    if not (request.path.startswith("/static/") and response.status_code < 400):
+        response.headers["Cache-Control"] = "no-store"
     return response
