@@ -1,5 +1,6 @@
 """The worker process: Huey's consumer, and two threads that keep time."""
 
+import gc
 import logging
 import sys
 import threading
@@ -29,6 +30,7 @@ class Worker:
     def run(self) -> None:
         """Work until a signal says to stop."""
         sys.setswitchinterval(SWITCH_SECONDS)
+        gc.freeze()  # A full collection of the loaded code could fall while this process holds SQLite's lock.
         queue = current_queue()
         queue.on_job = self._run_job
         for tick in (self._watch_jobs, self._do_chores):

@@ -47,11 +47,11 @@ def seats(assignment: Assignment) -> list[Seat]:
     ]
 
 
-def _end(paper: Row[Any]) -> datetime | None:
+def _end(paper: "Row[*tuple[Any, ...]]") -> datetime | None:
     return paper.submitted_at or paper.ends_at
 
 
-def _state(paper: Row[Any], now: datetime) -> str:
+def _state(paper: "Row[*tuple[Any, ...]]", now: datetime) -> str:
     if paper.started_at is None:
         return "new"
     if paper.submitted_at or (paper.ends_at and paper.ends_at + GRACE < now):

@@ -13,6 +13,7 @@ from app.serving.warming import warm_up
 from app.settings import Settings
 
 OPEN_FILES = 10_240  # The most that macOS grants.
+YOUNG_OBJECTS = 20_000  # At Python's usual 700, the collector runs several times in each page.
 
 
 def run_server(app: Flask, listener: socket.socket, settings: Settings) -> None:
@@ -78,11 +79,14 @@ def run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> Non
         def load(self) -> Flask:
             return app
 
+    gc.set_threshold(YOUNG_OBJECTS)
     gc.freeze()  # The forked processes then go on sharing the loaded code's memory.
     Server().run()
 
 
 def _ignore_further_signals(_worker: object) -> None:
     """On Ctrl-C a web process hears from the terminal and then from its parent, which would break into its exit."""
-    for number in (signal.SIGINT, signal.SIGQUIT):
-        signal.signal(number, signal.SIG_IGN)
+    numbers = (signal.SIGINT, signal.SIGQUIT)
+    signal.pthread_sigmask(signal.SIG_BLOCK, numbers)
+    for number in numbers:
+        signal.signal(number, lambda *_: None)  # With SIG_IGN, Python reports one that has already arrived.

@@ -1,10 +1,10 @@
 """What templates can use, and where they and their static files are found."""
 
 import zlib
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
-from flask import Flask, g, url_for
+from flask import Flask, g, request, url_for
 from jinja2 import FileSystemLoader, PrefixLoader
 from werkzeug.local import LocalProxy
 
@@ -37,6 +37,11 @@ def init_app(app: Flask) -> None:
 
 def asset(name: str) -> str:
     """The address of `FEATURE/FILE`. It changes with the file, so browsers may keep it for good."""
+    return _address(name, request.script_root)
+
+
+@lru_cache(maxsize=512)
+def _address(name: str, _script_root: str) -> str:
     feature, _, filename = name.partition("/")
     return url_for("web.static_file", feature=feature, filename=filename, v=_fingerprint(feature, filename))
 

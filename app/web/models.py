@@ -1,3 +1,4 @@
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.db import Base, db
@@ -12,9 +13,11 @@ class Preference(Base):
     value: Mapped[str]
 
 
+_VALUE = select(Preference.value).where(Preference.name == bindparam("name"))
+
+
 def get_preference(name: str) -> str:
-    preference = db.session.get(Preference, name)
-    return preference.value if preference else ""
+    return db.session.connection().scalar(_VALUE, {"name": name}) or ""
 
 
 def set_preference(name: str, value: str) -> None:

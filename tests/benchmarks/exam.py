@@ -81,6 +81,7 @@ def report_times(tally):
     for kind, times in sorted({**tally.seconds, "all pages": pages}.items()):
         print(f"{kind:20} {len(times):6}", *(f"{percentile(times, p) * 1000:7.0f}" for p in (0.5, 0.95, 0.99, 1)))
     print(f"errors: {tally.errors.total()} in {tally.requests} requests", *tally.errors.items())
+    print(f"sent again on a new connection: {tally.resent}")
 
 
 def report_outcome(candidates, began, bell):

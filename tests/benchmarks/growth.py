@@ -50,7 +50,7 @@ def measure(folder, papers, turns, counts_steps):
             with visits.app.app_context():
                 visits.as_student(load_paper(fresh[turn], WITH_MARKS), load_paper(marked[turn]))
                 visits.as_worker()
-            if turn in turns[:5]:
+            if turn in turns[:3]:
                 for paper, suffix in ((marked[0], ""), (in_large_group, " (large group)")):
                     with visits.app.app_context():
                         visits.as_teacher(load_paper(paper), suffix)

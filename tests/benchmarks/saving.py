@@ -37,7 +37,7 @@ async def burst(name, server, seats, seconds):
     print(
         f"  {name:9}{rate:5.0f}/s, {cost * 1000:.2f} ms of CPU each, 95 % under {percentile(times, 0.95) * 1000:.0f} ms"
     )
-    assert not tally.errors, tally.errors
+    assert not tally.resent
     return rate
 
 

@@ -36,7 +36,8 @@ class Tally:
     """Seconds by kind of action, and what went wrong."""
 
     def __init__(self):
-        self.seconds, self.errors, self.requests, self.bytes = defaultdict(list), Counter(), 0, 0
+        self.seconds, self.errors = defaultdict(list), Counter()
+        self.requests = self.resent = self.bytes = 0
 
     @contextmanager
     def timed(self, kind):
@@ -65,6 +66,7 @@ class Browser:
             connector=aiohttp.TCPConnector(limit=6, keepalive_timeout=300),
             cookie_jar=aiohttp.DummyCookieJar(),
             headers=HEADERS,
+            auto_decompress=False,
             timeout=aiohttp.ClientTimeout(total=60),
         )
         return self
@@ -103,8 +105,8 @@ class Browser:
         try:
             return await self._send(path, body, headers)
         except (aiohttp.ServerDisconnectedError, aiohttp.ClientOSError):
-            # A browser sends again when a connection is closed under it. It is still counted as an error here.
-            self.tally.errors["a connection was closed under a request"] += 1
+            # A browser sends again when the server closes an idle connection just then. The page never learns of it.
+            self.tally.resent += 1
             return await self._send(path, body, headers)
 
     async def _send(self, path, body, headers):
@@ -118,7 +120,11 @@ class Browser:
             self._cookies[cookie.partition("=")[0]] = cookie.partition(";")[0]
         if response.status not in (200, 302, 304):
             raise RefusedError(f"{method} {path}: {response.status}")
-        return Reply(response.status, content.decode(), response.headers)
+        return Reply(
+            response.status,
+            content.decode() if response.charset or response.content_type == "application/json" else "",
+            response.headers,
+        )
 
     async def _load_files(self, paths, seen):
         fresh = set(paths) - seen

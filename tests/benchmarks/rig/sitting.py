@@ -53,6 +53,8 @@ class Candidate:
         await browser.open("page: my work", "/sign-in", {"code": self.code})
         await asyncio.sleep(pause)
         await browser.open("page: cover", self.path)
+        with browser.tally.timed("maths font"):  # As a phone, which has none of its own.
+            await browser.request("/static/math-font")
         await asyncio.sleep(pause)
         await browser.open("page: paper", f"{self.path}/start", {})
         self._fields, self._quantities = map(unescape, _TWINS.findall(browser.page)), _QUANTITIES.findall(browser.page)

@@ -36,13 +36,12 @@ def last_ids():
 
 def copy_rows(originals, times):
     """Copy every row that existed when `last_ids` gave `originals`, with its references."""
-    for _ in range(times):
-        shifts = last_ids()
-        for table in Base.metadata.sorted_tables:
-            owner = next(iter(table.primary_key))
-            if originals.get(numbered := _numbered_by(owner)):
-                copies = sa.select(*(_copied(column, shifts) for column in table.c))
-                db.session.execute(table.insert().from_select(table.c, copies.where(owner <= originals[numbered])))
+    shifts = {table: last + originals[table] * sa.bindparam("copy") for table, last in last_ids().items()}
+    for table in Base.metadata.sorted_tables:
+        owner = next(iter(table.primary_key))
+        if last := originals.get(_numbered_by(owner)):
+            copies = sa.select(*(_copied(column, shifts) for column in table.c)).where(owner <= last)
+            db.session.execute(table.insert().from_select(table.c, copies), [{"copy": n} for n in range(times)])
     db.session.commit()
 
 
@@ -52,5 +51,5 @@ def _numbered_by(column):
 
 def _copied(column, shifts):
     if column.name in _UNIQUE_TEXTS:
-        return column + f"/{shifts[column.table]}"
+        return column + "/" + sa.cast(shifts[column.table], sa.Text)
     return column + shifts[table] if (table := _numbered_by(column)) in shifts else column

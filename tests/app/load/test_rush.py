@@ -1,0 +1,50 @@
+import pytest
+
+from app.results import settling
+from app.results.tasks import mark_ended_papers
+from tests.support.hall import fresh, logged
+from tests.support.papers import make_assignment, paper_of, save, solved, start, submit
+
+
+@pytest.fixture
+def sit(group, client_for, clock, monkeypatch):
+    """Three students with right answers, of whom the third makes a rush."""
+    monkeypatch.setattr(settling, "RUSH_PAPERS", 3)
+    monkeypatch.setattr(settling, "RUSH", settling.RUSH * 60)
+
+    def seats(**rules):
+        exam = make_assignment(group, minutes=30, **rules)
+        seated = [(client_for(student), paper_of(exam, student)) for student in group.students]
+        for client, paper in seated:
+            start(client, paper)
+            save(client, paper, solved(paper))
+        return seated
+
+    return seats
+
+
+@pytest.mark.parametrize("time_runs_out", [False, True])
+def test_in_a_rush_a_paper_ends_at_once_and_the_worker_marks_it(sit, clock, time_runs_out):
+    seats = sit(release="manual")
+    clock.advance(minutes=31 if time_runs_out else 0)
+    for client, paper in seats:
+        assert time_runs_out or submit(client, paper).status_code == 302
+        assert "handed in" in client.get(f"/work/{paper.id}").text
+        assert fresh(paper.id).submitted_at
+    assert [fresh(paper.id).score for _, paper in seats] == [1, 1, None]
+    mark_ended_papers()
+    assert [(fresh(paper.id).score, logged(paper.id)) for _, paper in seats] == [(1, 1)] * 3
+
+
+def test_a_student_who_may_see_the_mark_gets_it_even_in_a_rush(sit):
+    for client, paper in sit(release="on_submit"):
+        submit(client, paper)
+        assert "100%" in client.get(f"/work/{paper.id}").text
+        assert fresh(paper.id).score == 1
+
+
+def test_papers_that_come_slowly_are_marked_at_once(sit, clock):
+    for client, paper in sit(release="manual"):
+        clock.advance(minutes=3)
+        submit(client, paper)
+        assert fresh(paper.id).score == 1
