@@ -14,6 +14,7 @@ from grader.marking.paper import Paper, reference
 from grader.marking.routes import carried_on, route_to
 from grader.mistakes import slips_of
 from grader.policy import DEFAULT_POLICY, Policy
+from grader.tolerance import EXACT_DIGITS
 from problems.errors import InputError
 from problems.formulas.lookups import Search
 from problems.model import Problem, Step
@@ -23,7 +24,6 @@ from problems.text import Text
 from problems.units import Kind
 
 _APART = 3  # tolerances between any two options
-_EXACT_DIGITS = 8
 _MOST_EARLIER_STEPS = 8
 _BELIEVABLE = (5, 100, 1e4)  # times too large or small; the nearer are offered first
 _FILLING_RATIO = 1.17
@@ -67,7 +67,7 @@ class _Pool:
         self.unnamed = feedback.joined(feedback.wrong(step, None))
 
     def offer(self, value: Any, mistake: str | None, text: Text) -> Offer:
-        digits = _EXACT_DIGITS if self.step.is_exact else SAFE_DIGITS
+        digits = EXACT_DIGITS if self.step.is_exact else SAFE_DIGITS
         if not self.step.options:
             value = self.step.unit.to_si(round_to_digits(self.step.unit.from_si(value), digits))
         return Offer(value, feedback.shown(self.paper.problem, self.step, value, digits), mistake, text)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from grader.marking import Carried, ProblemMark, mark_problem
 from grader.marking.entries import Entry, read_entry
-from grader.marking.paper import reference
+from grader.marking.paper import FEWEST_FILLERS, reference
 from grader.marking.spans import World, attempt, spread
 from grader.policy import DEFAULT_POLICY, Policy
 from problems.errors import SolveError
@@ -23,8 +23,6 @@ from problems.projects.model import Project, Stage, passed_on
 from problems.projects.running import Origin, Progress, SolvedStage, Variant, solve_project
 from problems.text import Lang
 from problems.values import read_given, read_givens, write_values
-
-_FEWEST_FILLERS = 3
 
 
 class How(StrEnum):
@@ -204,7 +202,7 @@ def _mistyped(problem: Problem, typed: Mapping[str, Entry], mark: ProblemMark) -
     """Wrong answers that the student did not work on with. Marking holds the right ones, which must not be shown."""
     numbers = {name: typed[name].reading.number.value for name in typed if not problem.quantity(name).options}
     counts = Counter(numbers.values())
-    junk = {name for name, number in numbers.items() if number in (0, 1) or counts[number] >= _FEWEST_FILLERS}
+    junk = {name for name, number in numbers.items() if number in (0, 1) or counts[number] >= FEWEST_FILLERS}
     return {
         name: Carried(typed[name].value, is_wrong=True)
         for name in (typed.keys() & problem.steps.keys() & mark.steps.keys()) - junk

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from random import Random
 from typing import Any, Literal
 
+from grader.tolerance import EXACT_DIGITS
 from grader.trees import rewritten
 from problems.formulas.nodes import FAILURES, Arithmetic, Call, Compute, Constant, Node, Number
 from problems.model import Block, Problem, Step
@@ -19,7 +20,6 @@ from problems.units import Kind, Unit, parse_unit
 from problems.values import read_givens
 
 _PASSES = 50
-_EXACT_DIGITS = 8
 _OTHER_UNITS = (
     "m mm cm m**2 cm**2 m**3 L kg t s min h m/s km/h m**3/s m**3/h L/s L/min kg/s kg/h t/h Pa kPa MPa bar atm mmHg "
     "N kN kgf W kW kcal/h J/kg kJ/kg kcal/kg W/m kcal/(m*h) W/m**2 kcal/(m**2*h) W/(m*K) kcal/(m*h*K) W/(m**2*K) "
@@ -133,7 +133,7 @@ class _Work:
         student = self.student
         is_seen = not step.hidden and step.name not in student.blank
         unit = self.random.choice(_units_for(step.unit)) if student.any_units and is_seen else step.unit
-        digits = _EXACT_DIGITS if step.is_exact else student.digits
+        digits = EXACT_DIGITS if step.is_exact else student.digits
         number = round_to_digits(unit.from_si(value), digits)
         if not math.isfinite(number):
             raise OverflowError

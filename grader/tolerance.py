@@ -7,6 +7,8 @@ from grader.verdicts import VERDICTS_OF_FORM, Verdict
 from problems.precision import KELVINS, RELATIVE, SAFE_DIGITS, WORST_ROUNDING
 from problems.units import Kind, Unit, parse_unit
 
+EXACT_DIGITS = 8  # enough to write any count or standard size
+
 _EXACT_KINDS = (Kind.COUNT, Kind.SIZE)
 _NOISE = 1e-9
 _TEMPERATURE_SCALES = ("degC", "K", "degF")

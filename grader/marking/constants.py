@@ -1,4 +1,4 @@
-"""How far the usual rounded constants (3.14, 9.8, 273, 4.19) move a formula."""
+"""How far the usual rounded constants (3.14, 9.8, 273, 4.19) and rounded conversions move a formula."""
 
 import math
 from dataclasses import replace
@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from grader.trees import rewritten, unit_of
 from problems.formulas.functions import ICE_POINT
-from problems.formulas.nodes import Arithmetic, Call, Compute, Constant, Node, Number
+from problems.formulas.nodes import Arithmetic, Call, Compute, Constant, Name, Node, Number
 from problems.numbers import round_to_digits
 from problems.precision import SAFE_DIGITS
 from problems.units import Kind, Unit
@@ -25,6 +25,12 @@ def with_usual_constants(node: Node) -> tuple[Compute, ...]:
     return tuple(_with_rounded(node, key).compile() for key in sorted(roundable))
 
 
+def with_rounded_rates(node: Node, unit: Unit) -> tuple[Compute, ...]:
+    """The formula once for each hourly or per-minute input, brought to seconds and rounded: 3.8 m³/h as 0.00106."""
+    rates = {part.name for part in node.walk() if isinstance(part, Name) and _is_rate(part.unit)}
+    return () if _is_rate(unit) else tuple(_with_rounded_input(node.compile(), name) for name in sorted(rates))
+
+
 def unit_slack(node: Node, unit: Unit) -> tuple[float, float]:
     """The share and the amount by which converting the formula's units can move its result."""
     units = {unit, *map(unit_of, node.walk())}
@@ -39,6 +45,14 @@ def unit_slack(node: Node, unit: Unit) -> tuple[float, float]:
 def is_ragged(factor: float) -> bool:
     """Whether people round this conversion factor: that of a calorie, but not that of an hour."""
     return not any(_is_round(factor * time) for time in _TIME_FACTORS)
+
+
+def _is_rate(unit: Unit) -> bool:
+    return not (unit.offset or is_ragged(unit.factor) or _is_round(unit.factor))
+
+
+def _with_rounded_input(compute: Compute, name: str) -> Compute:
+    return lambda values: compute({**values, name: round_to_digits(values[name], SAFE_DIGITS)})
 
 
 def _is_round(number: float) -> bool:

@@ -9,7 +9,7 @@ from grader.marking.expecting import expect, unseen
 from grader.marking.paper import Paper, is_same
 from grader.marking.picks import reachable
 from grader.marking.routes import carried_on, route_to
-from grader.marking.spans import Span, World, spread
+from grader.marking.spans import Span, World, attempt, spread
 from grader.marking.walk import Finding
 from grader.marking.ways import ways_of
 from grader.mistakes import Slip, misprints_of, slips_of
@@ -91,6 +91,8 @@ class _Case(NamedTuple):
                 return found
         margin = digit + size * _CONSTANTS
         spans = [(slip, span) for slip, _ in near for span in self._spans({at.name: slip})[:1]]
+        # Where rounding could lead almost anywhere, hitting the number shows nothing.
+        spans = [(slip, span) for slip, span in spans if span.high - span.low <= size * _NEAR]
         return [slip for slip, span in spans if abs(span.nearest(value) - value) <= margin]
 
     def _spans(self, slips: dict[str, Slip]) -> list[Span]:
@@ -108,4 +110,11 @@ class _Case(NamedTuple):
             outcomes = reachable(self.paper, lambda values: (slip.compute(values),), inputs, world)
             return [Span(outcome, outcome, outcome) for outcome in outcomes]
         span = spread(slip.compute, inputs, world)
-        return [span] if span else []
+        if span is None:
+            return []
+        # The rounded constants and rates of the right formula move a slip's result by about the same share.
+        right = attempt(step.formula.compute, world.values)
+        usual = [attempt(compute, world.values) for compute in ways_of(step).right[0].usual] if right else []
+        shifts = [(span.value - step.unit.offset) * (moved / right - 1) for moved in usual if moved is not None]
+        down, up = sum(min(shift, 0) for shift in shifts), sum(max(shift, 0) for shift in shifts)
+        return [Span(span.value, span.low + down, span.high + up)]

@@ -67,6 +67,8 @@ def explained(step: Step, entry: Entry, spans: list[Span]) -> Held | None:
     for span in spans:
         if abs(span.nearest(value) - value) <= digit + slack:
             ends += (span.nearest(value - digit / 2 - slack), span.nearest(value + digit / 2 + slack))
+            # A rounded factor cancels when the number is converted back with it.
+            ends += [span.value] if abs(span.value - value) <= digit / 2 + abs(value) * FACTOR_SLACK else []
     return (value, (min(ends), max(ends))) if len(ends) > 1 else None
 
 

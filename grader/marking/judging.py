@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from grader.marking.entries import Entry
 from grader.marking.expecting import Held, as_typed, expect, explained, unseen
+from grader.marking.magnifying import falls_between
 from grader.marking.paper import is_same
 from grader.marking.picks import truths
 from grader.marking.spans import Span, World, attempt, point
@@ -50,7 +51,7 @@ class _Case:
             return None
         reference = [] if paper.reference[step.name] is None else [point(paper.reference[step.name])]
         has_drifted = not paper.agrees(step, entry, reference)
-        if has_drifted and (not paper.agrees(step, entry, self.clean) or self._was_moved(entry)):
+        if has_drifted and (not self._comes_from(self.walk.clean, self.clean, entry) or self._was_moved(entry)):
             if not step.is_exact:
                 return None
             reference = expect(paper, step, World(dict(paper.reference)), entry)
@@ -65,7 +66,7 @@ class _Case:
         walk, step = self.walk, self.step
         if not self.sources or step.name in walk.blamed or self._is_filler(entry):
             return None
-        if not walk.paper.agrees(step, entry, self.own):
+        if not self._comes_from(walk.own, self.own, entry):
             return None
         own = _snapped(entry, self.own) if step.is_exact else explained(step, entry, self.own) or as_typed(step, entry)
         walk.hold(step.name, own, self._without_slips(entry), self.sources)
@@ -81,13 +82,17 @@ class _Case:
             walk.hold(step.name, as_typed(step, entry), self._without_slips(entry), frozenset([step.name]))
         return finding
 
+    def _comes_from(self, world: World, spans: list[Span], entry: Entry) -> bool:
+        paper, step = self.walk.paper, self.step
+        return paper.agrees(step, entry, spans) and not falls_between(paper, step, world, spans, self.walk.findings)
+
     def _was_moved(self, entry: Entry) -> bool:
         """Whether a slip explains the answer better than the rounding that could also have led there."""
         paper, step = self.walk.paper, self.step
         if not self.sources or self.walk.gives_benefit_of_doubt or self._is_filler(entry):
             return False
         right = self.clean[0].value
-        if paper.agrees(step, entry, [point(right)]) or not paper.agrees(step, entry, self.own):
+        if paper.agrees(step, entry, [point(right)]) or not self._comes_from(self.walk.own, self.own, entry):
             return False
         return step.is_exact or abs(entry.value - self.own[0].value) < abs(entry.value - right)
 
@@ -102,7 +107,8 @@ class _Case:
             ends = honest[1] + carried[1]
             honest = entry.value, (min(ends), max(ends))
         walk.hold(step.name, honest or as_typed(step, entry))
-        return Finding(Standing.RIGHT, is_unexplained=not honest, has_drifted=has_drifted)
+        worked = self.clean + reference + (self.own if carried else []) if honest else []
+        return Finding(Standing.RIGHT, is_unexplained=not honest, has_drifted=has_drifted, worked=worked)
 
     def _compute_instead(self) -> None:
         clean = self._without_slips(None)

@@ -9,6 +9,7 @@ from grader.marking.guesses import far_guesses
 from grader.marking.judging import judge
 from grader.marking.spans import World, attempt
 from grader.marking.walk import Standing, Walk
+from problems.formulas.nodes import Values
 from problems.model import Block, Step
 
 Assumed = Mapping[str, Held]
@@ -17,8 +18,10 @@ Assumed = Mapping[str, Held]
 _UNSEEN_CLOSENESS = 1.5
 _SETTLED = 0.05
 _PASSES = 30
+_PATIENCE = 6  # passes that a person may be expected to make
 _MOST_CLOSENESSES = 3
 _MOST_DRIFT = 0.1
+_FORESEEN_GUESSES = 2  # the right value, and the problem's own first guess
 
 
 def through_loop(walk: Walk, loop: Block) -> Walk:
@@ -39,7 +42,23 @@ def through_loop(walk: Walk, loop: Block) -> Walk:
             break
         trials.append(_one_pass(walk, loop, assumed, settled))
     best = min(trials, key=lambda trial: len(_slips(trial, loop)))
-    return _stopped_early(walk, loop, best, settled) or best
+    return _stopped_after_slip(walk, loop, best, is_clean, settled) or _stopped_early(walk, loop, best, settled) or best
+
+
+def _stopped_after_slip(walk: Walk, loop: Block, best: Walk, is_clean: bool, settled: Assumed) -> Walk | None:
+    """After a slip the loop may never settle, so a pass from any value costs nothing more."""
+    slips, (assumed, *more) = _slips(best, loop), loop.assumed
+    if len(slips) <= is_clean or more:
+        return None
+    usual = _around(walk.paper.reference[assumed.name], _within(assumed))
+    # A value implied by one wrong step explains that step by itself, which will do only if no value settles.
+    witnesses = 2 if is_clean or _iterated(walk, walk.own, loop, {}, _PATIENCE)[1] else 1
+    for place, guess in enumerate((usual, *far_guesses(best, loop, slips, witnesses))):
+        trial = _one_pass(walk, loop, {assumed.name: guess}, settled)
+        left = len(_slips(trial, loop))
+        if is_clean <= left <= len(slips) - (1 if place < _FORESEEN_GUESSES else witnesses):
+            return trial
+    return None
 
 
 def _stopped_early(walk: Walk, loop: Block, best: Walk, settled: Assumed) -> Walk | None:
@@ -104,17 +123,23 @@ def _own_result(walk: Walk, loop: Block) -> Assumed:
 
 
 def _settled(walk: Walk, world: World, loop: Block, fixed: Mapping[str, Any]) -> Assumed:
+    values, _ = _iterated(walk, world, loop, fixed, _PASSES)
+    return {step.name: _around(values[step.name], _within(step) * _UNSEEN_CLOSENESS) for step in loop.assumed}
+
+
+def _iterated(walk: Walk, world: World, loop: Block, fixed: Mapping[str, Any], passes: int) -> tuple[Values, bool]:
+    """The values after the last pass, and whether they have settled."""
     reference = walk.paper.reference
     values = world.values | {step.name: reference[step.name] for step in loop.steps} | dict(fixed)
     free = [step for step in loop.steps if step.name not in fixed and reference[step.name] is not None]
-    for _ in range(_PASSES):
+    for _ in range(passes):
         before = [(step, values[step.name]) for step in loop.assumed if step in free]
         for step in free:
             if (value := attempt(step.formula.compute, values)) is not None:
                 values[step.name] = value
         if all(abs(values[step.name] - value) <= _SETTLED * _within(step) for step, value in before):
-            break
-    return {step.name: _around(values[step.name], _within(step) * _UNSEEN_CLOSENESS) for step in loop.assumed}
+            return values, True
+    return values, False
 
 
 def _around(value: float | None, closeness: float) -> Held:

@@ -1,17 +1,21 @@
 """From a variant and typed text to verdicts, credit and feedback."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from grader.marking import feedback
 from grader.marking.choices import review_with_choices
 from grader.marking.diagnosis import Diagnosis, diagnose
 from grader.marking.entries import BLANK, Entry, read_entry
+from grader.marking.misreading import misreading
 from grader.marking.paper import Paper, reference
 from grader.marking.results import Carried, ProblemMark, StepMark
 from grader.marking.review import earlier_names
 from grader.marking.walk import Standing, Walk
 from grader.mistakes.early_rounding import EARLY_ROUNDING
+from grader.mistakes.misread_given import MISREAD_GIVEN
+from grader.mistakes.slip import Slip, named
+from grader.mistakes.stopped_early import STOPPED_EARLY
 from grader.policy import DEFAULT_POLICY, Policy
 from grader.reading import Status, warning
 from grader.verdicts import VERDICTS_OF_FORM, Verdict
@@ -20,6 +24,7 @@ from problems.steps.reading import MISPRINT
 from problems.text import Lang, Text
 
 _FEWEST_GUESSES = 3
+_NO_MISREADINGS = (MISPRINT, EARLY_ROUNDING.mistake, STOPPED_EARLY.mistake)
 
 
 def mark_problem(
@@ -55,13 +60,20 @@ def mark_problem(
         for name in names
         if walk.findings[name].standing is not Standing.ABSENT
     }
+    return ProblemMark(_score(steps, refused), _mark_choices(problem, choices, refused) | steps, _carried(walk))
+
+
+def _score(steps: Mapping[str, StepMark], refused: Collection[str]) -> float:
     earned = sum(mark.credit for mark in steps.values()) - len(refused)
-    chosen = {
+    return max(earned, 0.0) / len(steps) if steps else 1.0
+
+
+def _mark_choices(problem: Problem, choices: Mapping[str, Entry], refused: Collection[str]) -> dict[str, StepMark]:
+    return {
         name: _mark_choice(problem.givens[name], entry, name in refused)
         for name, entry in choices.items()
         if entry.reading.status is not Status.BLANK
     }
-    return ProblemMark(max(earned, 0.0) / len(steps) if steps else 1.0, chosen | steps, _carried(walk))
 
 
 def _mark_choice(given: Given, entry: Entry, is_refused: bool) -> StepMark:
@@ -80,6 +92,7 @@ def _carried(walk: Walk) -> dict[str, Carried]:
 class _Marker:
     walk: Walk
     diagnoses: dict[str, Diagnosis | None] = field(init=False)
+    charged_at: dict[str, str] = field(init=False)  # a wrong step, and the earlier one that pays for its slip
     is_guesswork: bool = field(init=False)
 
     def __post_init__(self) -> None:
@@ -88,6 +101,9 @@ class _Marker:
             name: diagnose(paper, paper.problem.steps[name], paper.entries[name], findings[name])
             for name in self.walk.standing(Standing.WRONG)
         }
+        self.charged_at = {}
+        self._charge_unseen_slips_once()
+        self._charge_a_misreading_once()
         numbers = [name for name in paper.entries if not paper.problem.steps[name].is_exact]
         has_no_work = all(name in self.diagnoses and not self.diagnoses[name] for name in numbers)
         self.is_guesswork = paper.filler is not None or (has_no_work and len(numbers) >= _FEWEST_GUESSES)
@@ -114,8 +130,9 @@ class _Marker:
         finding = self.walk.findings[step.name]
         if finding.standing is Standing.RIGHT:
             return Verdict.CORRECT, 1.0, None, [feedback.correct(finding.has_drifted)]
-        if first := self._charged_before(step.name):
-            return Verdict.FOLLOW_THROUGH, self.walk.paper.policy.follow_through, None, [feedback.same_slip(first)]
+        if first := self.charged_at.get(step.name):
+            sentence = feedback.same_slip(self.walk.paper.problem.steps[first])
+            return Verdict.FOLLOW_THROUGH, self.walk.paper.policy.follow_through, None, [sentence]
         if finding.standing is Standing.WRONG:
             diagnosis = self.diagnoses[step.name]
             sentences = feedback.wrong(step, diagnosis, step.name in self.walk.blamed)
@@ -136,13 +153,19 @@ class _Marker:
         credit = 1.0 if is_manuals_fault else self.walk.paper.policy.follow_through
         return Verdict.FOLLOW_THROUGH, credit, None, [sentence]
 
-    def _charged_before(self, name: str) -> Step | None:
+    def _charge_unseen_slips_once(self) -> None:
         """One slip in a hidden step shows in every answer that uses it, and only the first pays."""
-        diagnosis = self.diagnoses.get(name)
-        if not diagnosis or not diagnosis.unseen_at:
-            return None
-        first = next(each for each, other in self.diagnoses.items() if other and other.slip is diagnosis.slip)
-        return None if first == name else self.walk.paper.problem.steps[first]
+        firsts: dict[Slip, str] = {}
+        for name, diagnosis in self.diagnoses.items():
+            if diagnosis and (first := firsts.setdefault(diagnosis.slip, name)) != name and diagnosis.unseen_at:
+                self.charged_at[name] = first
+
+    def _charge_a_misreading_once(self) -> None:
+        wrong = [name for name in self.diagnoses.keys() - self.charged_at if self._mistake(name) not in _NO_MISREADINGS]
+        if found := misreading(self.walk, wrong):
+            given, (first, *later) = found
+            self.diagnoses[first] = self.diagnoses[first] or Diagnosis(replace(MISREAD_GIVEN, what=named(given)), False)
+            self.charged_at |= dict.fromkeys(later, first)
 
     def _shows_work(self) -> bool:
         """A step may be left out for credit only by one who has worked something out."""

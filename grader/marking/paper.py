@@ -18,7 +18,7 @@ from problems.solver import solve
 from problems.values import read_givens
 
 _FILLER_SHARE = 0.75
-_FEWEST_FILLERS = 3
+FEWEST_FILLERS = 3
 _CONVERSION_NOISE = 1e-5
 
 
@@ -65,7 +65,7 @@ class Paper:
             for name in numbers
             if numbers[name] == number and not equal(self.entries[name].value, self.reference[name])
         }
-        return number if len(missed) >= (1 if number in (0, 1) else _FEWEST_FILLERS) else None
+        return number if len(missed) >= (1 if number in (0, 1) else FEWEST_FILLERS) else None
 
 
 def is_same(entry: Entry, exact: Any) -> bool:

@@ -1,13 +1,18 @@
 """The steps that lead to a step, and a slip carried along them."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from grader.marking.spans import attempt
 from grader.marking.ways import ways_of
 from grader.mistakes import Slip
-from problems.formulas.nodes import Values
+from problems.formulas.nodes import FAILURES, Values
 from problems.model import Problem, Step
+
+_SECANT_STEPS = 12
+_NUDGE = 1.01
+_SOLVED = 1e-7
 
 
 def route_to(problem: Problem, step: Step, passes: Callable[[str], bool]) -> list[Step]:
@@ -30,3 +35,31 @@ def carried_on(slip: Slip, route: Sequence[Step], values: Values) -> Any:
     for step in route[1:]:
         result = changed[step.name] = attempt(step.formula.compute, changed)
     return result
+
+
+def implied(route: Sequence[Step], values: Values, name: str, result: float, start: float) -> float | None:
+    """The value of `name` for which the route gives `result`; None if there is none to be found from `start`."""
+
+    def at(value: float) -> float:
+        changed = {**values, name: value}
+        for step in route:
+            changed[step.name] = step.formula.compute(changed)
+        return float(changed[route[-1].name])
+
+    try:
+        a, b = start, start * _NUDGE
+        at_a, at_b = at(a), at(b)
+        for _ in range(_SECANT_STEPS):
+            a, at_a, b = b, at_b, _secant(a, at_a, b, at_b, result)
+            if math.isclose(at_b := at(b), result, rel_tol=_SOLVED):
+                return b
+    except FAILURES:
+        pass
+    return None
+
+
+def _secant(a: float, at_a: float, b: float, at_b: float, result: float) -> float:
+    """In logarithms where the signs allow: a power law is then solved at once, however far off the start is."""
+    if min(a * b, at_a * at_b, at_b * result) > 0:
+        return b * math.pow(b / a, math.log(result / at_b) / math.log(at_b / at_a))
+    return b + (result - at_b) * (b - a) / (at_b - at_a)

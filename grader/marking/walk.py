@@ -32,6 +32,7 @@ class Finding:
     sources: frozenset[str] = NO_NAMES
     is_unexplained: bool = False  # within the tolerance, yet further off than rounding explains
     has_drifted: bool = False  # right, though not within the tolerance of the reference
+    worked: list[Span] = field(default_factory=list)  # what a right number is a rounding of
     expected: list[Span] = field(default_factory=list)
     world: World | None = None
     assumed_too_far: Step | None = None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from grader.marking.constants import unit_slack, with_usual_constants
+from grader.marking.constants import unit_slack, with_rounded_rates, with_usual_constants
 from grader.marking.spans import Span, World, attempt, spread
 from grader.trees import with_table
 from problems.formulas.formula import Formula
@@ -67,7 +67,7 @@ def past_the_tables(step: Step) -> tuple[Way, ...]:
 
 def _way(step: Step, formula: Formula) -> Way:
     node = formula.node
-    usual = () if step.options else with_usual_constants(node)
+    usual = () if step.options else with_usual_constants(node) + with_rounded_rates(node, step.unit)
     return Way(formula.compute, tuple(sorted(formula.inputs)), _outcomes(formula), usual, unit_slack(node, step.unit))
 
 

@@ -41,6 +41,7 @@ RULES: tuple[Rule, ...] = (
     unit_scale.slips,
     time_unit.slips,
     celsius_kelvin.slips,
+    mixed_up.kept_from_last_step,
     gauge_absolute.slips,
     kcal_watt.slips,
     degrees_radians.slips,

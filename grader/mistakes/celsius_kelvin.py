@@ -20,7 +20,7 @@ _SLIP = Slip(
     ),
 )
 
-_SHIFTS = [plus(-ICE_POINT), plus(ICE_POINT)]
+_SHIFTS = [plus(shift) for shift in (-ICE_POINT, ICE_POINT, -273, 273)]
 
 
 def slips(site: Site) -> Iterator[Slip]:

@@ -20,9 +20,10 @@ _RADIAN = math.degrees(1)
 def slips(site: Site) -> Iterator[Slip]:
     if site.step.unit.kind is Kind.ANGLE:
         yield from site.of_result(_SLIP, both_ways(_RADIAN))
-    for operand in site.operands:
-        if operand.unit.kind is Kind.ANGLE:
-            yield from site.of_operand(_SLIP, operand, both_ways(_RADIAN))
+    angles = [operand for operand in site.operands if operand.unit.kind is Kind.ANGLE]
+    for operand in angles:
+        yield from site.of_operand(_SLIP, operand, both_ways(_RADIAN))
+    yield from site.of_all(_SLIP, angles, both_ways(_RADIAN))
     yield from site.of_parts(_SLIP, _in_other_mode)
 
 

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from grader.mistakes.slip import Change, Site, Slip, named, plus
+from grader.mistakes.slip import Site, Slip, plus
 from grader.reading.kinds import PRESSURE
-from problems.formulas.nodes import Compute, Name
 from problems.text import Text
 from problems.units import Kind, Unit
 
@@ -34,16 +33,10 @@ def slips(site: Site) -> Iterator[Slip]:
     pressures = [operand for operand in site.operands if _is_pressure(operand.unit, operand.name, operand.label)]
     for operand in pressures:
         yield from site.of_operand(_SLIP, operand, _SHIFTS)
-    if len(names := [operand.name for operand in pressures if isinstance(operand.node, Name)]) > 1:
-        for shift in _SHIFTS:
-            yield _SLIP.made(_all_shifted(step.formula.compute, names, shift), named(step))
+    yield from site.of_all(_SLIP, pressures, _SHIFTS)
 
 
 def _is_pressure(unit: Unit, name: str, label: Text) -> bool:
     """A stress has the same dimension, but no atmosphere to forget."""
     is_called_so = name[0] in "pP" or bool(_PRESSURE_WORDS.search(label.en + label.ru))
     return unit.dimension == PRESSURE and (unit.kind in _STATED or is_called_so)
-
-
-def _all_shifted(compute: Compute, names: list[str], shift: Change) -> Compute:
-    return lambda values: compute({**values, **{name: shift(values[name]) for name in names}})

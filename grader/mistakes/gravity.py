@@ -31,6 +31,7 @@ def slips(site: Site) -> Iterator[Slip]:
     gravities = [operand for operand in site.operands if operand.name == "g"]
     for operand in gravities:
         yield from site.of_operand(_SLIP, operand, both_ways(_GRAVITY))
+        yield from site.of_each_use(_SLIP, operand, 1 / _GRAVITY)
         yield from site.of_operand(_TEN, operand, [times(10 / _GRAVITY)])
     if gravities or any(_FORCES.search(unit.text) for unit in site.units):
         yield from site.of_result(_SLIP, both_ways(_GRAVITY))

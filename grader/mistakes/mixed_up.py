@@ -18,6 +18,14 @@ _INSTEAD = Text("{other} was put in instead of {right}", "вместо вели�
 _MOST_NAMESAKES = 3
 
 
+def kept_from_last_step(site: Site) -> Iterator[Slip]:
+    """The likeliest kind: the line above is worked again, and one of its values is not replaced."""
+    steps = list(site.problem.steps.values())
+    place = steps.index(site.step)
+    kept = steps[place - 1].formula.inputs - site.step.formula.inputs if place else frozenset()
+    return (slip for slip in slips(site) if slip.inputs <= kept)
+
+
 def slips(site: Site) -> Iterator[Slip]:
     problem, step = site.problem, site.step
     known = [*problem.givens.values(), *takewhile(lambda earlier: earlier is not step, problem.steps.values())]

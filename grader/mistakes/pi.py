@@ -28,6 +28,7 @@ def slips(site: Site) -> Iterator[Slip]:
     for operand in site.operands:
         if operand.name == "π":
             yield from site.of_operand(_SLIP, operand, [times(1 / math.pi)])
+            yield from site.of_each_use(_SLIP, operand, 1 / math.pi)
         elif operand.unit.kind in _TURNING:
             yield from site.of_operand(_TURN, operand, both_ways(math.tau))
     if site.step.unit.kind in _TURNING:

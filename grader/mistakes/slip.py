@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.trees import edits, rewritten, unit_of
 from problems.formulas.lookups import Cell
-from problems.formulas.nodes import Compute, Constant, Name, Node
+from problems.formulas.nodes import Arithmetic, Compute, Constant, Name, Node, Number
 from problems.model import Problem, Quantity, Step
 from problems.text import NO_TEXT, Text
 from problems.units import Unit
@@ -100,6 +100,18 @@ class Site:
         for change in changes:
             yield slip.made(with_changed(compute, key, _then(read, change)), what)
 
+    def of_all(self, slip: Slip, operands: Iterable[Operand], changes: Iterable[Change]) -> Iterator[Slip]:
+        """The same change in each of several inputs."""
+        names = [operand.name for operand in operands if isinstance(operand.node, Name)]
+        for change in changes if len(names) > 1 else ():
+            yield slip.made(_with_all_changed(self.step.formula.compute, names, change), named(self.step))
+
+    def of_each_use(self, slip: Slip, operand: Operand, factor: float) -> Iterator[Slip]:
+        """An operand that stands in several places is multiplied in one of them."""
+        if self.nodes.count(operand.node) > 1:
+            scaled = Arithmetic("*", operand.node, Number(factor))
+            yield from self.of_parts(slip, lambda node: [scaled] if node == operand.node else [])
+
     def of_parts(self, slip: Slip, edit: Callable[[Node], Iterable[Node]]) -> Iterator[Slip]:
         """One part of the formula at a time is replaced by what `edit` offers for it."""
         for tree, _ in edits(self.step.formula.node, edit):
@@ -134,6 +146,10 @@ class Site:
 
 def with_changed(compute: Compute, name: str, instead: Compute) -> Compute:
     return lambda values: compute({**values, name: instead(values)})
+
+
+def _with_all_changed(compute: Compute, names: list[str], change: Change) -> Compute:
+    return lambda values: compute({**values, **{name: change(values[name]) for name in names}})
 
 
 def _then(compute: Compute, change: Change) -> Compute:

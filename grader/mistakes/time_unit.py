@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from grader.mistakes.slip import Site, Slip, both_ways
+from grader.mistakes.slip import Site, Slip, both_ways, times
 from problems.text import Text
 
 _SLIP = Slip(
@@ -17,8 +17,9 @@ _HOURS_OR_MINUTES = re.compile(r"\b(h|hr|hour|min|minute|rpm)\b")
 
 
 def slips(site: Site) -> Iterator[Slip]:
-    for operand in site.operands:
-        if _HOURS_OR_MINUTES.search(operand.unit.text):
-            yield from site.of_operand(_SLIP, operand, both_ways(3600, 60))
+    rates = [operand for operand in site.operands if _HOURS_OR_MINUTES.search(operand.unit.text)]
+    for operand in rates:
+        yield from site.of_operand(_SLIP, operand, both_ways(3600, 60))
     if any(unit.dimension[_TIME] for unit in site.units):
         yield from site.of_result(_SLIP, both_ways(3600, 60))
+    yield from site.of_all(_SLIP, rates, [times(3600), times(60)])

@@ -13,6 +13,14 @@ _OPERAND = Slip(
     Text("{what} was put in without converting its unit", "величина {what} подставлена без перевода единиц"),
     Text("Bring all values to matching units first.", "Сначала приведите все величины к согласованным единицам."),
 )
+_SEVERAL = Slip(
+    "unit-scale",
+    Text(
+        "values were put into {what} without converting their units",
+        "при расчёте величины {what} значения подставлены без перевода единиц",
+    ),
+    _OPERAND.advice,
+)
 _RESULT = Slip(
     "unit-scale",
     Text("{what} is off by a power of ten", "в значении величины {what} ошибка на степень десяти"),
@@ -29,6 +37,9 @@ def slips(site: Site) -> Iterator[Slip]:
         if power := _prefix_power(operand.unit):
             yield from site.of_operand(_OPERAND, operand, [times(10.0**-power)])
     yield from of_result(site)
+    for power in sorted({_prefix_power(operand.unit) for operand in site.operands} - {0}):
+        alike = [operand for operand in site.operands if _prefix_power(operand.unit) == power]
+        yield from site.of_all(_SEVERAL, alike, [times(10.0**-power)])
 
 
 def of_plain_units(site: Site) -> Iterator[Slip]:

@@ -2,28 +2,23 @@
 
 import math
 import re
-from functools import lru_cache
 
 from grader.reading import causes
 from grader.reading.causes import UnreadableError
 from grader.reading.characters import normalise
 from grader.reading.fitting import TypedUnit, declared_unit
+from grader.reading.frames import read_framed
 from grader.reading.framing import split_working
-from grader.reading.literals import LITERAL, Number, read_literal
+from grader.reading.literals import Number
 from grader.reading.quantities import read_quantity
 from grader.reading.result import Reading, Status
+from problems.precision import RELATIVE
 from problems.spellings import NO_EXTRA, Extra
 from problems.units import Unit
 
 # How far `1,234 кВт ≈ 1,2 кВт` may round and still be one value.
 _SAME_VALUE = 0.05
-_PLAIN_ANSWER = re.compile(
-    rf"""(?: [A-Za-zА-я][0-9]?[ ]?=[ ]? | [≈~][ ]? )?
-    (?P<minus>[-−])? (?>{LITERAL})
-    (?(exponent) | (?: [·⋅×*xх]10\^(?P<power>-?[0-9]+) )?+ )
-    (?P<tail>[ ]?(?![eEеЕ][ ]?[-+]?[ ]?[0-9])(?:[^\W\d]|[°%]).*|)""",
-    re.VERBOSE,
-)
+_RESTATED = re.compile(r"(-?[0-9].*[^-+*/^ ]) \((?!1 ?[/\\)])(-?[0-9][^()]*(?:\([^()]*\))?)\)")
 
 
 def read_answer(typed: str, unit: Unit, lang: str, *, unit_shown: bool = False, extra: Extra = NO_EXTRA) -> Reading:
@@ -31,33 +26,11 @@ def read_answer(typed: str, unit: Unit, lang: str, *, unit_shown: bool = False, 
     if len(typed) > causes.MAX_LENGTH:
         return Reading(Status.BLANK) if typed.isspace() else Reading(Status.UNREADABLE, cause=causes.TOO_LONG)
     try:
-        return _read_plain(typed, unit, lang, unit_shown, extra) or _read_in_full(typed, unit, lang, unit_shown, extra)
+        if framed := read_framed(typed, unit, lang, extra):
+            return _reading(*framed, unit, unit_shown, extra)
+        return _read_in_full(typed, unit, lang, unit_shown, extra)
     except UnreadableError as error:
         return Reading(Status.UNREADABLE, cause=error.cause)
-
-
-def _read_plain(typed: str, step: Unit, lang: str, unit_shown: bool, extra: Extra) -> Reading | None:
-    """A short cut for most answers: perhaps `Q =`, one number, then a unit that the full grammar has read before."""
-    plain = _PLAIN_ANSWER.fullmatch(typed)
-    if not plain:
-        return None
-    minus, digits, exponent, power, tail = plain.groups()
-    typed_unit = _whole_unit(tail, step, extra) if tail else None
-    if tail and not typed_unit:
-        return None
-    number = read_literal(digits, exponent or power, lang)
-    return _reading(-number if minus else number, typed_unit, step, unit_shown, extra)
-
-
-@lru_cache(maxsize=8192)
-def _whole_unit(tail: str, step: Unit, extra: Extra) -> TypedUnit | None:
-    """The unit, if `tail` is one and nothing more: that is, if it leaves a number before it unchanged."""
-    try:
-        working, text = split_working(normalise("7" + tail))
-        number, typed_unit = read_quantity(text, step, "ru", extra)
-    except UnreadableError:
-        return None
-    return typed_unit if not working and number == Number(7.0, 1.0, 1) else None
 
 
 def _read_in_full(typed: str, step: Unit, lang: str, unit_shown: bool, extra: Extra) -> Reading:
@@ -65,11 +38,25 @@ def _read_in_full(typed: str, step: Unit, lang: str, unit_shown: bool, extra: Ex
     if not text:
         return Reading(Status.BLANK)
     working, answer = split_working(text)
-    reading = _reading(*read_quantity(answer, step, lang, extra), step, unit_shown, extra)
+    try:
+        reading = _reading(*read_quantity(answer, step, lang, extra), step, unit_shown, extra)
+    except UnreadableError:
+        if not (restated := _RESTATED.fullmatch(answer)):
+            raise
+        reading = _said_twice(restated[1], restated[2], step, lang, unit_shown, extra)
     for member in working:
         if member.lstrip("-")[:1].isdigit() and _contradicts(member, reading, step, lang, extra):
             raise UnreadableError(causes.NOT_ONE_VALUE)
     return reading
+
+
+def _said_twice(first: str, second: str, step: Unit, lang: str, unit_shown: bool, extra: Extra) -> Reading:
+    """`120 кПа (1,2 бар)` is its first value, if the second is the same."""
+    a, b = (_reading(*read_quantity(text, step, lang, extra), step, unit_shown, extra) for text in (first, second))
+    slack = max(abs(a.value - a.unit.offset) * RELATIVE, a.last_digit / 2, b.last_digit / 2)
+    if a.status is not b.status or abs(a.value - b.value) > slack:
+        raise UnreadableError(causes.NOT_ONE_VALUE)
+    return a
 
 
 def _reading(number: Number, typed: TypedUnit | None, step: Unit, unit_shown: bool, extra: Extra) -> Reading:

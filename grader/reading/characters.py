@@ -16,6 +16,7 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("≅≃∼", "≈"),
         **{digit: f"_{index}" for index, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
         **{sign: " " + unicodedata.normalize("NFKC", sign).replace("⁄", "/") for sign in "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"},
+        **dict(zip("ΑΒΗΚΜΝΠΡΤ", "ABHKMNПPT", strict=True)),  # Greek capitals
         "ˆ": "^",
     }
 )
@@ -24,7 +25,7 @@ _SUPERSCRIPT = re.compile("([⁻⁺]|-(?=[¹²³⁴-⁹]))?[⁰¹²³⁴-⁹]+")
 _RAISED_ZERO_AS_DEGREE = re.compile("(?<![⁰¹²³⁴-⁹⁻⁺])(?<![·⋅∙×*xх]10)(?<![·⋅∙×*xх] 10)⁰(?![⁰¹²³⁴-⁹])")
 _UNUSUAL = re.compile("[^ -~А-я°]")
 _BRACKETS = str.maketrans("[]{}", "()()")
-_MARKUP = re.compile(r"[\\${\[\]}]")
+_MARKUP = re.compile(r"[\\${\[\]}]|[0-9]~[^\W\d]")
 
 
 def normalise(text: str) -> str:
@@ -36,7 +37,7 @@ def normalise(text: str) -> str:
             text = "".join(char for char in text if unicodedata.category(char) != "Cf")
     if _MARKUP.search(text):
         text = strip_latex(text).translate(_BRACKETS)
-    return " ".join(text.replace("**", "^").replace("''", '"').split())
+    return " ".join(text.replace("**", "^").replace("^o", "°").replace("''", '"').split())
 
 
 def _as_power(superscript: re.Match[str]) -> str:

@@ -10,6 +10,7 @@ from grader.reading import causes
 from grader.reading.causes import UnreadableError
 from grader.reading.kinds import PRESSURE_ORIGINS, Powers, conversion, dimension_of, size_of
 from grader.reading.lexicon import RUN_TOGETHER, Meaning
+from grader.reading.respelling import respelt
 from grader.reading.unit_grammar import Factor, read_factors
 from problems.spellings import Extra, Role, compose, declared_factors, spelling_of, unit_label
 from problems.text import Text
@@ -28,6 +29,14 @@ class TypedUnit(NamedTuple):
 @lru_cache(maxsize=8192)
 def read_unit(text: str, step: Unit, extra: Extra) -> TypedUnit | Text:
     """The unit, or the cause that it cannot be read: returned, not raised, so that it is cached too."""
+    plain = _read_unit(text, step, extra)
+    if (isinstance(plain, TypedUnit) and plain.fits) or (other := respelt(text)) == text:
+        return plain
+    second = _read_unit(other, step, extra)
+    return second if isinstance(second, TypedUnit) and second.fits else plain
+
+
+def _read_unit(text: str, step: Unit, extra: Extra) -> TypedUnit | Text:
     declared = [(spelling_of(name, extra), power) for name, power in declared_factors(step.text)]
     # A declared unit that no table has is read by the name that the author gave it.
     own_names = tuple(spelling for spelling, _ in declared if not spelling.label.ru)

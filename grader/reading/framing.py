@@ -8,18 +8,20 @@ from problems.text import Text
 
 _ABOUT = (
     r"about|approx(?:imately|\.)?|around|roughly|circa|ca\.|"
-    r"примерно|приблизительно|приближ[её]нно|около|порядка|прим\.|ок\."
+    r"примерно|приблизительно|прибл\.?|приближ[её]нно|около|порядка|прим\.|ок\."
 )
 _ANSWER = r"(?:the |my |final )*(?:answer|ans|result)|(?:мой )?ответ|отв\.|итого|результат|получается|получилось"
+_BY = r"(?:в|на|by|plus|плюс)(?= [0-9])"  # в 2 раза, на 15 %
 _LEAD_IN = re.compile(
-    rf"(?:(?:[^\W\d][^:0-9]*[0-9]?:|(?:{_ABOUT}|{_ANSWER}|DN|Ду|PN|Ру|Ø)(?![^\W\d])\.?|[~⌀]) ?)+", re.I
+    rf"(?:(?:[^\W\d][^:0-9]*[0-9]?:|(?:{_ABOUT}|{_ANSWER}|{_BY}|DN|Ду|PN|Ру|Ø)(?![^\W\d])\.?|[~⌀]) ?)+", re.I
 )
 _SIGN_WORD = re.compile(r"(?:minus|negative|минус) ", re.I)
-_TRAILER = re.compile(rf" \(?(?:{_ABOUT})\)?$", re.I)
+_TRAILER = re.compile(rf" \(?(?:{_ABOUT})\)?$|(?<=[0-9])(?: ?\(-\)| \(?б/р\)?)$", re.I)
 _BY_MASS = re.compile(r"(?<=%) ?\(?(?:масс?\.?|по массе|by (?:mass|weight)|wt\.?|w/w)\)?$", re.I)
 _EQUALITY = re.compile(r"[=≈]|(?<=\w) ~|\b(?:equals?(?: to)?|is|равн[аоы]|равен|составляет)\b")
 _LIMIT = re.compile(r"[<>≤≥≠±]|!=|\b(?:not|не)\b")
 _LIST = re.compile(r";|[0-9].*, |\b(?:or|and|или|либо|и)\b|^[-0-9.,]+ [^\W\d].* [^\W\d]\w*$")
+_EXCLAMATION = re.compile(r"(?<=[^\W\d]|[%°])!+$")  # after a number it would be a factorial
 _ENCLOSED = re.compile(r'\(([^()]*[^\W\d][^()]*)\)|«(.*)»|"(.*)"|`(.*)`')
 
 
@@ -34,6 +36,7 @@ def split_working(text: str) -> tuple[list[str], str]:
 
 
 def _unframed(text: str) -> str:
+    text = _EXCLAMATION.sub("", text) if "!" in text else text
     text = text.rstrip(" .,;")
     if enclosed := _ENCLOSED.fullmatch(text):
         text = enclosed[enclosed.lastindex or 0].strip()

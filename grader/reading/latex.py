@@ -10,6 +10,7 @@ _COMMANDS = {
     **dict.fromkeys(("left", "right", "displaystyle", "rm"), ""),
     **dict.fromkeys(("quad", "qquad", "space"), " "),
     **{"div": "/", "pi": "π", "Omega": "Ω", "sqrt": "√", "prime": "'", "min": " min ", "deg": "°", "pm": "±"},
+    **dict.fromkeys(("celsius", "degreeCelsius", "textcelsius"), "°C"),
     **{"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "lt": "<", "gt": ">", "ne": "≠", "neq": "≠"},
 }
 _COMMAND = re.compile(rf"\\({'|'.join(_COMMANDS)})(?![A-Za-z]) *")

@@ -19,7 +19,9 @@ COURSE, EXACT, LOOK_ALIKE, RUN_TOGETHER, OTHER_CASE = -1, 0, 1, 2, 3
 _CYRILLIC, _LATIN = "АВЕКМНОРСТХаекмортсух", "ABEKMHOPCTXaekmoptcyx"
 _TO_LATIN = str.maketrans(_CYRILLIC, _LATIN)
 _TO_CYRILLIC = str.maketrans(_LATIN, _CYRILLIC)
-_ENDING = re.compile(r"(?<=\w\w)(?:[ая]м[и]?|[ая]х|[оеё]в|[ое]й|ого|[ыи][йехм]|ая|ое|ую|[аяуюеоыиь]|e?s|e)$")
+_ENDING = re.compile(
+    r"(?<=\w\w)(?:и[яию]|ией|иями?|иях|[ая]м[и]?|[ая]х|[оеё]в|[ое]й|ого|[ыи][йехм]|ая|ое|ую|[аяуюеоыиь]|e?s|e)$"
+)
 _MAY_RUN_TOGETHER = (Role.NONE, Role.COLUMN, Role.GAUGE, Role.ABSOLUTE)
 
 

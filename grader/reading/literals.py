@@ -47,6 +47,8 @@ def read_literal(digits: str, exponent: str | None, lang: str) -> Number:
     if "." in fraction:
         raise UnreadableError(causes.BROKEN_NUMBER)
     significant = (whole + fraction).lstrip("0")
+    if fraction and not exponent:
+        return Number(float(f"{whole}.{fraction}"), _ten_to(-len(fraction)), len(significant) or 1)
     power = (int(exponent.replace(" ", "")) if exponent else 0) - len(fraction)
     open_zeros = 0 if fraction else len(significant) - len(significant.rstrip("0"))
     return Number(float(f"0{significant}e{power}"), _ten_to(power), len(significant) or 1, open_zeros)

@@ -18,7 +18,10 @@ _UNIT_ALONE = re.compile(r"1 ?/ ?(?!π|pi\b|sqrt)[^\W\d]")
 _BEFORE_UNIT = re.compile(r"(?:[.,]? ?\*? ?)")
 _SECOND_NUMBER = re.compile(r"(?!1[ )]*[/\\] ?\(?(?:[^\W\d]|°))[.,]?[0-9]")
 _SECOND_VALUE = re.compile(r"(?:;|, |\.\.|-|\b(?:or|to|and|или|либо|до|и)\b) ?-?[0-9]", re.I)
-_NEXT_PART = re.compile(r"""((?:[^\W\d]|[°'"])+)\.?(?:, | )?(?:(?:\+|и|and) ?)?(?=[0-9])""")
+_NEXT_PART = re.compile(r"""((?:[^\W\d]|[°'"])+)\.?(?:, | )?(?:(?:и|and) ?)?(?=[0-9])""")
+_NEXT_TERM = re.compile(r"([^+]*?[^ +^(]) ?\+ ?(?=[0-9])")
+_SHORT_MINUTE = re.compile(r"(?<=[0-9 ])[mм](?![^\W\d])")
+_HOUR = 3600
 
 
 def read_quantity(text: str, step: Unit, lang: str, extra: Extra) -> Quantity:
@@ -30,7 +33,7 @@ def read_quantity(text: str, step: Unit, lang: str, extra: Extra) -> Quantity:
     unit = read_unit(rest, step, extra)
     if isinstance(unit, TypedUnit) and unit.fits:
         return number, unit
-    if total := _sum_of_parts(number, rest, step, lang, extra):
+    if total := _sum_of_terms(number, rest, step, lang, extra) or _sum_of_parts(number, rest, step, lang, extra):
         return total
     if isinstance(unit, TypedUnit):
         return number, unit
@@ -46,14 +49,29 @@ def _split(text: str, lang: str) -> tuple[Number, str]:
     return number, _BEFORE_UNIT.sub("", rest, count=1) or rest
 
 
+def _sum_of_terms(number: Number, rest: str, step: Unit, lang: str, extra: Extra) -> Quantity | None:
+    """With a plus sign, the terms may be of any size: `0,1 МПа + 20 кПа`."""
+    term = _NEXT_TERM.match(rest)
+    first = read_unit(term[1], step, extra) if term else Text()
+    if not term or isinstance(first, Text):
+        return None
+    other, second = read_quantity(rest[term.end() :], step, lang, extra)
+    if not second or not _can_add(first, second):
+        return None
+    return Number(number.value * first.unit.factor / second.unit.factor + other.value), second
+
+
 def _sum_of_parts(number: Number, rest: str, step: Unit, lang: str, extra: Extra) -> Quantity | None:
     """The total in the last and smallest unit. Each part must be less than one of the unit before it."""
     part = _NEXT_PART.match(rest)
     larger = read_unit(part[1], step, extra) if part else Text()
     if not part or isinstance(larger, Text):
         return None
+    rest = rest[part.end() :]
+    if larger.unit.factor == _HOUR:
+        rest = _SHORT_MINUTE.sub("min", rest)
     try:
-        small, smaller = read_quantity(rest[part.end() :], step, lang, extra)
+        small, smaller = read_quantity(rest, step, lang, extra)
     except UnreadableError:
         return None
     if not smaller or not _can_add(larger, smaller):

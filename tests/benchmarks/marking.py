@@ -9,12 +9,12 @@ from random import Random
 
 import pint
 
-from grader.fairness import random_student, slip_at
 from grader.marking import mark_problem
 from grader.marking.paper import _reference
 from grader.simulation import simulate
 from problems import catalogue
 from tests.grader.marking.papers import filled_with, injected_slips, random_errors, variants
+from tests.support.fairness import random_student, slip_at
 
 PROBLEM = "plant-design/steam-pipe-insulation"
 PAPERS = 160

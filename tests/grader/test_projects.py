@@ -158,6 +158,31 @@ def test_a_choice_out_of_range_costs_one_step_though_typed_again_in_a_later_stag
     assert lost(done) == [(asking[0], "S_aux")]
 
 
+def sample_with(**changes):
+    """The sample project, with a piece of text replaced in each named problem."""
+    files = dict(SAMPLE.files)
+    for name, (old, new) in changes.items():
+        files[f"problems/{name}.toml"] = files[f"problems/{name}.toml"].replace(old, new)
+    return load_project(replace(SAMPLE, files=files)), TestSampleProject.variant
+
+
+def test_a_branch_that_only_a_slip_leads_to_is_passed_by_if_it_cannot_be_solved():
+    narrow = sample_with(widen=("[given]", 'require = ["v > 3 [m/s]"]\n[given]'))
+    done = go_through(*narrow, working(flow={"v": "2 m/s", "G": "20 kg/s", "fast": "yes"}))
+    assert list(done) == ["flow", "power"]
+    assert lost(done) == [("flow", "fast")]
+
+
+def test_of_several_wrong_values_only_those_of_no_use_are_replaced():
+    project, variant = sample_with(
+        flow=('name = "G"', 'name = "w"\nformula = "Q / A / 4"\nunit = "m/s"\n[[step]]\nname = "G"'),
+        power=('"]\n[given]', '", "w > 0 [m/s]"]\n[given]\nw = { unit = "m/s", from = 0.1, to = 1 }'),
+    )
+    done = go_through(project, variant, working(flow={"v": "-2.5 m/s", "w": "-3 m/s", "G": "23 kg/s", "fast": "no"}))
+    shown = done["power"][0].shown(project.stages["power"].problem)
+    assert shown == pytest.approx({"v": 2, "w": 0.5, "G": 23, "dp": 1e5})
+
+
 class TestSampleProject:
     """The flow is 20 L/s, so the speed is 2 m/s, which is not too fast."""
 

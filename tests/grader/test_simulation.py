@@ -1,6 +1,6 @@
-from grader.fairness import check_fairness
 from grader.simulation import Student, scaled, simulate
 from tests.grader.marking.papers import problem_of
+from tests.support.fairness import check_fairness
 
 ROOT = problem_of("""
 given.x = { unit = "m", value = 2 }

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import cache
 
 from generators.variants import supply_of
-from grader.fairness import random_student
 from grader.marking import mark_problem
 from grader.marking.paper import reference
 from grader.marking.spans import attempt
@@ -14,6 +13,7 @@ from grader.simulation import Student, scaled, simulate, typed_number
 from problems import catalogue
 from problems.loading import load_problem
 from problems.source import Source
+from tests.support.fairness import random_student
 
 
 @cache

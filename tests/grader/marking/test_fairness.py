@@ -5,7 +5,6 @@ from statistics import mean
 
 import pytest
 
-from grader.fairness import check_fairness
 from grader.marking import mark_problem
 from grader.marking.paper import reference
 from grader.mistakes import misprints_of
@@ -21,6 +20,7 @@ from tests.grader.marking.papers import (
     sit,
     variants,
 )
+from tests.support.fairness import check_fairness
 
 each_problem = pytest.mark.parametrize("problem_id", catalogue.problem_ids())
 

@@ -50,7 +50,7 @@ def test_a_slip_inside_the_tolerance_that_ruins_later_steps_is_the_wrong_one(dig
     slips = {"h_out": lambda values: step.formula.compute(values | {"p_out": values["p_in"]})}
     for given in (GIVEN, *variants(ID, 8)):
         result = sit(PIPE, given, Student(digits), slips=slips)
-        assert wrong(result) == {"h_out": "gauge-absolute"}
+        assert wrong(result) == {"h_out": "mixed-up"}
         assert result.steps["q_l"].verdict == result.steps["delta_ins"].verdict == "follow_through"
         assert all("own earlier" not in mark.feedback.en for mark in result.steps.values())
     # The inlet pressure is one atmosphere above the outlet's, so two slips give this number.
@@ -72,6 +72,40 @@ def test_a_slip_inside_the_tolerance_that_harms_nothing_is_correct():
 def test_four_digit_enthalpies_do_not_excuse_five_per_cent_in_the_heat_loss():
     for given in variants(ID, 8):
         assert wrong(sit(PIPE, given, Student(4), slips={"q_l": scaled(PIPE.steps["q_l"], 1.05)})).keys() == {"q_l"}
+
+
+def test_three_digit_enthalpies_excuse_only_what_they_or_the_digits_behind_them_give():
+    for given in variants(ID, 8):
+        typed, full = (simulate(PIPE, given, Student(3, carries), "en", 0) for carries in ("typed", "full"))
+        assert all(not_correct(mark_problem(PIPE, given, answers, "en")) == {} for answers in (typed, full))
+    # Enthalpies of 701.49 and 697.13, typed as 701 and 697, differ by 4, 4.36, 4.49 or 3.87, but not by 4.17.
+    given = GIVEN | {"t_in": "255 degC", "p_in": "13 atm", "t_out": "245 degC", "p_out": "12 atm"}
+    values = reference(PIPE, given)
+    verdicts = {}
+    for drop in (4, 4.36, 4.49, 4.17):
+        q_l = values["mass_flow"] * 3600 * drop / 200
+        answers = {"mass_flow": f"{values['mass_flow']:.5g} kg/s", "h_in": "701 kcal/kg", "h_out": "697 kcal/kg"}
+        verdicts[drop] = (
+            mark_problem(PIPE, given, answers | {"q_l": f"{q_l:.1f} kcal/(m h)"}, "en").steps["q_l"].verdict
+        )
+    assert verdicts == {4: "correct", 4.36: "correct", 4.49: "correct", 4.17: "wrong"}
+
+
+def test_a_rounded_calorie_in_one_enthalpy_cancels_when_it_is_converted_back():
+    slips = {"rho": scaled(PIPE.steps["rho"], 1.3)}
+    h_out = reference(PIPE, GIVEN)["h_out"]
+    answers = simulate(PIPE, GIVEN, Student(5, "full", slips=slips), "en", 0)
+    answers["h_out"] = f"{h_out / 4186.8 * 4.19:.1f} kJ/kg"
+    assert wrong(mark_problem(PIPE, GIVEN, answers, "en")).keys() == {"rho"}
+
+
+@pytest.mark.parametrize("assumed", [310, 330, 400])
+@pytest.mark.parametrize(("name", "factor"), [("q_l", 10), ("r_ins", 0.1)])
+def test_after_a_slip_a_pass_from_any_value_costs_nothing_more(name, factor, assumed):
+    values = {**reference(PIPE, GIVEN), "t_surf": assumed}
+    for step in (step for block in PIPE.blocks for step in block.steps):
+        values[step.name] = compute_step(step, values) * (factor if step.name == name else 1)
+    assert wrong(mark_problem(PIPE, GIVEN, write_values(PIPE, values, PIPE.results), "en")).keys() == {name}
 
 
 def test_a_rounded_calorie_is_honest():

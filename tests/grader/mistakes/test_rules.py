@@ -20,6 +20,7 @@ p = { unit = "kPa", kind = "gauge", value = 340 }
 p_0 = { unit = "kPa", kind = "gauge", value = 170 }
 m = { unit = "kg", value = 43 }
 phi = { unit = "deg", value = 35 }
+psi = { unit = "deg", value = 12 }
 eta = { unit = "percent", value = 83 }
 k = { unit = "kcal/(m*h*K)", value = 0.17 }
 n = { unit = "1/min", value = 1450 }
@@ -58,6 +59,10 @@ def mark(formula, unit, number, more=""):
         ("pi", "n * x", "1/min", 1450 * 2.7 * 2 * math.pi),
         ("degrees-radians", "L * sin(phi)", "m", 13 * math.sin(35)),
         ("degrees-radians", "atan(x)", "deg", math.atan(2.7)),
+        ("degrees-radians", "cos(phi) - x * sin(psi)", "", math.cos(35) - 2.7 * math.sin(12)),
+        ("unit-scale", "(p - p_0) / (m / L**3 * g) + 90 * L", "m", 170 / (43 / 13**3 * 9.81) + 90 * 13),
+        ("gravity", "m * g * x + 20 * metal.rho * d**3 * g", "N", 43 * 2.7 + 20 * 7850 * 0.07**3 * 9.81),
+        ("pi", "pi * L + pi * 100 * d", "m", 13 + math.pi * 7),
         ("log-base", "ln(x) * L", "m", math.log10(2.7) * 13),
         ("log-base", "exp(x) - 1", "", 10**2.7 - 1),
         ("log-base", "10**x", "", math.exp(2.7)),

@@ -1,6 +1,7 @@
 """What a reading tells the marker and the student."""
 
 import math
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -128,6 +129,6 @@ def test_any_text_gives_a_finite_value_or_a_cause(typed, unit, lang):
     assert math.isfinite(reading.value) and math.isfinite(reading.last_digit)
     assert bool(reading.cause.en and reading.cause.ru) == (reading.status is Status.UNREADABLE)
     assert bool(reading.read_as(lang)) == reading.has_value
-    # A leading space takes the answer past the short cut, through the full grammar.
-    in_full = read_answer(" " + typed, unit, lang)
+    with patch("grader.reading.answer.read_framed", return_value=None):
+        in_full = read_answer(typed, unit, lang)
     assert (in_full.status, in_full.value) == (reading.status, reading.value)
