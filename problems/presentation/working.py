@@ -150,9 +150,12 @@ class _Working:
             yield Markup('<small><span class="phrase">{}</span></small>').format(phrases)
 
     def _all_cases(self, node: Node, outcome: Callable[[Node], list[Markup]]) -> Lines:
+        en, ru = "If {}: {}", "Если {}: {}"
         while isinstance(node, Branch):
             first, *rest = outcome(node.then)
-            yield self.sentence("If {}: {}", "Если {}: {}", self.formula(node.condition), first)
+            yield self.sentence(en, ru, self.formula(node.condition), first)
+            if not _is_about_options(node.condition):  # limits overlap, so their order matters
+                en, ru = "Otherwise, if {}: {}", "Иначе, если {}: {}"
             yield from (*rest, *self._legend(node.condition))
             node = node.otherwise
         first, *rest = outcome(node)
@@ -168,7 +171,7 @@ class _Working:
         while isinstance(node, Branch) and self.values is not None:
             holds = node.condition.compile()(self.values)
             answer = self.words.say("yes", "да") if holds else self.words.say("no", "нет")
-            if not any(isinstance(part, Option) for part in node.condition.walk()):
+            if not _is_about_options(node.condition):
                 numbers = self.formula(node.condition, self.values)
                 yield Markup("{}? &ensp;{}: {}").format(self.formula(node.condition), numbers, answer)
             elif holds or self.step.options:
@@ -309,6 +312,10 @@ class _Working:
             except FAILURES:
                 return digits
         return ALL_DIGITS
+
+
+def _is_about_options(condition: Node) -> bool:
+    return any(isinstance(part, Option) for part in condition.walk())
 
 
 def _cases_first(node: Node) -> Node:

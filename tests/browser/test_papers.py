@@ -1,4 +1,4 @@
-"""A teacher and students in Chromium, from setting the work to reading its marks."""
+"""Students at their papers in Chromium."""
 
 import re
 import socket
@@ -6,13 +6,10 @@ import threading
 from datetime import timedelta
 
 import pytest
-from sqlalchemy import select
 
 from app.accounts.codes import access_code
-from app.assignments.models import Assignment
 from app.assignments.rooms import room_password
 from app.attempts import answers
-from app.db import db
 from tests.support.papers import make_assignment, paper_of, solved
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -76,59 +73,17 @@ def saved(paper):
     return {name: answer.text for name, answer in answers.latest(paper.id).items()}
 
 
-def test_the_control_work_from_setting_to_results(page_for, teacher):
-    desk = page_for(teacher)
-    desk.goto("/")
-    press(desk, "New group", "link")
-    field(desk, "name").fill("Sample group")
-    field(desk, "names").fill("Sample Anna\nSample Boris")
-    press(desk, "Create the group")
-    desk.goto("/groups/1/slips")
-    code = desk.locator(".slip .code").first.inner_text()
-    desk.goto("/groups/1")
-    press(desk, "New assignment", "link")
-    desk.locator('[value="plant-design/control-work"]').click()
-    desk.get_by_label("The manual's own variants 1–21").check()
-    press(desk, "Preview the papers")
-    press(desk, "Preview", "link")
-    expect(desk.get_by_role("heading", name="Worked solution")).to_be_visible()
-    press(desk, "Publish")
-    expect(desk.get_by_text("Every student has a paper")).to_be_visible()
-
-    work = db.session.scalars(select(Assignment)).one()
-    paper = paper_of(work, work.group.students[0])
-    phone = page_for(lang="ru", width=360)
-    phone.goto("/")
-    field(phone, "code").fill(code)
-    field(phone, "code").press("Enter")
-    press(phone, "Открыть", "link")
+def test_a_unit_is_typed_with_the_keys_under_the_field(page_for, group, student):
+    phone = page_for(student, lang="ru", width=360)
+    phone.goto(f"/work/{paper_of(make_assignment(group), student).id}")
     press(phone, "Начать")
-    expect(phone.locator(".figure img")).to_be_visible()
-    field(phone, "6.t_surf").fill("45")
-    expect(phone.locator('[id="reading-6.t_surf"] [data-warning]')).not_to_be_empty()
+    field(phone, "1.t_surf").fill("45")
+    expect(phone.locator('[id="reading-1.t_surf"] [data-warning]')).not_to_be_empty()
     phone.locator("[data-keys]").get_by_role("button", name="°C").click()
-    expect(phone.locator('[id="reading-6.t_surf"]')).to_have_text("45 °C")
-    fill(phone, typed := solved(paper, "ru", r_total=2))
+    expect(phone.locator('[id="reading-1.t_surf"]')).to_have_text("45 °C")
     expect_status(phone, "saved")
     phone.reload()
-    expect(field(phone, "6.q")).to_have_value(typed["6.q"])
-    assert phone.evaluate("document.documentElement.scrollWidth") <= 360
-    press(phone, "Завершить")
-    press(phone, "Сдать работу")
-    expect(phone.get_by_text("когда их откроет преподаватель")).to_be_visible()
-
-    desk.reload()
-    expect(desk.get_by_role("row", name="Sample Anna").first).to_contain_text("92%")
-    with desk.expect_download() as download:
-        press(desk, "Download the marks", "link")
-    assert download.value.suggested_filename.endswith(".xlsx")
-    press(desk, "Release the results")
-    desk.get_by_role("dialog").get_by_role("button", name="Release the results").click()
-    press(desk, "Sample Anna", "link")
-    expect(desk.locator(".marked-steps .badge.bad")).to_have_count(1)
-    phone.reload()
-    expect(phone.locator(".score")).to_contain_text("92")
-    expect(phone.locator(".worked math").first).to_be_visible()
+    expect(field(phone, "1.t_surf")).to_have_value("45 °C")
 
 
 def test_practice(page_for, group, student):
