@@ -24,17 +24,17 @@ class KeptFiles:
         self._app = app
         self._kept: dict[tuple[str, str, bool], _Kept] = {}
 
-    def __call__(self, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")
         is_file = path.startswith("/static/") and environ["REQUEST_METHOD"] == "GET"
         if not is_file or any(name in environ for name in _LEFT_TO_THE_VIEW):
-            return self._app(environ, start)
+            return self._app(environ, start_response)
         is_versioned = "v" in parse_qs(environ.get("QUERY_STRING", ""), keep_blank_values=True)
         key = (environ["wsgi.url_scheme"], path, is_versioned)
         if (kept := self._kept.get(key)) is None:
-            return self._learn(key, environ)(environ, start)
+            return self._learn(key, environ)(environ, start_response)
         is_held = environ.get("HTTP_IF_NONE_MATCH") == kept.tag
-        start("304 Not Modified" if is_held else "200 OK", list(kept.headers))
+        start_response("304 Not Modified" if is_held else "200 OK", list(kept.headers))
         return [] if is_held else [kept.body]
 
     def _learn(self, key: tuple[str, str, bool], environ: WSGIEnvironment) -> Response:

@@ -5,7 +5,7 @@ import asyncio
 import gc
 import os
 import time
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -18,18 +18,19 @@ from app.db import db
 from app.jobs.models import DONE, Job
 from app.serving.servers import allow_many_connections
 from tests.benchmarks.rig.browser import Browser, Tally
-from tests.benchmarks.rig.meters import MemoryMeter, cpu_seconds, percentile
+from tests.benchmarks.rig.meters import MemoryMeter, cpu_seconds, family, percentile
 from tests.benchmarks.rig.sitting import Candidate, missing_answers, watch
 from tests.support.factories import make_group, make_teacher
 from tests.support.papers import make_control_work
 from tests.support.servers import Stepmark
+from tests.support.services import Postgres
 
 # From a student's first click to the open paper, and from "Finish" to the receipt, with the pauses between clicks.
 WAY_IN, WAY_OUT = 2.5, 1.5
 PATIENCE = 120
 
 
-async def sit(server, exam, candidates, args):
+async def sit(server, database, exam, candidates, args):
     tally = Tally()
     async with AsyncExitStack() as stack:
         teacher, *browsers = [await stack.enter_async_context(Browser(server.url, tally)) for _ in [exam, *candidates]]
@@ -37,7 +38,7 @@ async def sit(server, exam, candidates, args):
         bell = began + args.arriving + args.working
         watching = asyncio.create_task(watch(teacher, exam.group.teachers[0].login, exam.id))
         await asyncio.gather(
-            report_phases(server, tally, args),
+            report_phases(server, database, tally, args),
             *(
                 candidate.sit(
                     browser,
@@ -52,17 +53,19 @@ async def sit(server, exam, candidates, args):
     return tally, began, bell
 
 
-async def report_phases(server, tally, args):
+async def report_phases(server, database, tally, args):
     def counters():
-        return cpu_seconds(server.pids()), time.process_time(), tally.requests, tally.bytes
+        postgres = cpu_seconds(family(database.process.pid)) if database else 0
+        return cpu_seconds(server.pids()), postgres, time.process_time(), tally.requests, tally.bytes
 
     for phase in ("arriving", "working", "leaving"):
         seconds, before = getattr(args, phase), counters()
         await asyncio.sleep(seconds)
-        own, generator, requests, sent = ((b - a) / seconds for a, b in zip(before, counters(), strict=True))
+        own, postgres, generator, requests, sent = ((b - a) / seconds for a, b in zip(before, counters(), strict=True))
         print(
             f"{phase:9}{seconds:3} s: {requests:4.0f} requests/s, {sent / 1e6:.2f} MB/s of bodies; "
-            f"cores busy: server {own:.2f}, generator {generator:.2f}",
+            f"cores busy: server {own:.2f}, generator {generator:.2f}"
+            + (f", PostgreSQL {postgres:.2f}" if database else ""),
             flush=True,
         )
 
@@ -105,16 +108,22 @@ def main():
     parser.add_argument("--students", type=int, default=1000)
     for phase, seconds in {"arriving": 60, "working": 60, "leaving": 30}.items():
         parser.add_argument(f"--{phase}", type=int, default=seconds, metavar="SECONDS")
+    parser.add_argument("--postgres", action="store_true", help="a throw-away one without fsync, for its CPU time")
     args = parser.parse_args()
     allow_many_connections()
-    with TemporaryDirectory() as folder, opened(data := Path(folder, "data")):
+    with ExitStack() as stack:
+        data, database, url = Path(stack.enter_context(TemporaryDirectory()), "data"), None, ""
+        if args.postgres:
+            database = stack.enter_context(Postgres(Path(stack.enter_context(TemporaryDirectory()))))
+            url = database.url
+        stack.enter_context(opened(data, database_url=url))
         exam = make_control_work(make_group(make_teacher(is_admin=True), args.students))
         candidates = [Candidate(paper) for paper in papers_of(exam, GROUP_PARTS)]
         print(f"{len(candidates)} students; load average before the run: {os.getloadavg()[0]:.2f}")
         gc.collect()
         gc.disable()  # A pause of the generator would count as the server's.
-        with Stepmark(data) as server, MemoryMeter(server) as memory:
-            tally, began, bell = asyncio.run(sit(server, exam, candidates, args))
+        with Stepmark(data, database_url=url) as server, MemoryMeter(server) as memory:
+            tally, began, bell = asyncio.run(sit(server, database, exam, candidates, args))
             is_whole = report_outcome(candidates, began, bell)
         report_times(tally)
         print("peak memory of the server's processes: {Pss:.0f} MB (sum of RSS: {Rss:.0f} MB)".format(**memory.peak))

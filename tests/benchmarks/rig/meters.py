@@ -9,11 +9,16 @@ from pathlib import Path
 
 
 def cpu_seconds(pids):
+    """With that of their children that have ended."""
     ticks = 0
     for pid in pids:
         with suppress(OSError):
-            ticks += sum(map(int, Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]))
+            ticks += sum(map(int, Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:15]))
     return ticks / os.sysconf("SC_CLK_TCK")
+
+
+def family(pid):
+    return [pid, *Path(f"/proc/{pid}/task/{pid}/children").read_text().split()]
 
 
 def percentile(values, share):
