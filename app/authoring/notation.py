@@ -6,7 +6,9 @@ What could be meant in two ways, such as `w^2 / 2g`, is left as it is for the ch
 import keyword
 import re
 from collections.abc import Collection
+from itertools import pairwise
 
+from problems import limits
 from problems.formulas.functions import FUNCTIONS
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
@@ -43,12 +45,13 @@ def without_left_side(text: str) -> str:
 
 def rewrite(text: str, names: Collection[str]) -> str:
     """`names` are the author's own, which win over any other reading."""
+    if len(text) > limits.FORMULA_CHARACTERS:
+        return text
     text = _DEGREES.sub(lambda match: f"{match[1]} [{'degC' if match[2] else 'deg'}]", text)
     text = _BARE_ANGLE.sub(r"\1(\2 [deg])", text)
     text = _ROOT.sub(lambda match: f" sqrt({match[1]})" if match[1] else " sqrt", text)
     tokens = _TOKEN.findall(_BARS.sub(r" abs(\1)", text) if text.count("|") == 2 else text)
-    following = [*tokens[1:], ""]
-    tokens = [_spelt(token, after, names) for token, after in zip(tokens, following, strict=True)]
+    tokens = [_spelt(token, after, names) for token, after in pairwise([*tokens, ""])]
     return "".join(_with_products(tokens, {*names, "pi", "g"})).strip()
 
 
@@ -57,7 +60,8 @@ def _spelt(token: str, after: str, names: Collection[str]) -> str:
         return _SIGNS.get(token, token)
     if after == "(" and token.lower() in _FUNCTIONS:
         return _FUNCTIONS[token.lower()]
-    twins = [name for name in names if name.translate(_LOOK_ALIKES) == token.translate(_LOOK_ALIKES)]
+    look = token.translate(_LOOK_ALIKES)
+    twins = [name for name in names if len(name) == len(look) and name.translate(_LOOK_ALIKES) == look]
     return twins[0] if len(twins) == 1 else _WORDS.get(token, token)
 
 

@@ -78,5 +78,7 @@ def _fault(error: InputError, sheet: Sheet | None, lang: Lang) -> Fault:
     if sheet and sheet.missing:
         return Fault(_("Fill this in."), *sheet.missing[0], is_unfinished=True)
     field, where, rest = sheet.locate(error.place) if sheet else ("", "", error.place)
+    if sheet and field in sheet.objections:
+        return Fault(sheet.objections[field], field, where)
     # A condition's own text is the last part of its place; so is the key that the form does not show.
     return Fault(": ".join(filter(None, (".".join(rest), error.cause[lang]))), field, where)

@@ -27,7 +27,7 @@ from problems.presentation.wording import Wording
 from problems.writing import write_keys
 
 blueprint = Blueprint("authoring", __name__)
-blueprint.add_app_template_global(images.MAX_UPLOAD_MEGABYTES, "picture_megabytes")
+blueprint.context_processor(lambda: {"picture_megabytes": images.MAX_UPLOAD_MEGABYTES})
 _TABS = ("authoring.edit", "authoring.file", "authoring.health", "library.versions")
 
 

@@ -1,11 +1,15 @@
 """Inputs that hold a whole list as text."""
 
 import re
+from collections.abc import Iterator
+from itertools import count
 from typing import Any
+
+from flask_babel import gettext as _
 
 from app.authoring import typed
 from app.authoring.form.controls import Code, Condition, Line, Number, set_key
-from app.authoring.form.sheet import Entry, Sheet
+from app.authoring.form.sheet import Entry, Sheet, Spot
 from problems.tables import EMPTY_CELL
 
 _DASHES = (EMPTY_CELL, "—", "–")
@@ -72,7 +76,10 @@ class Grid(Code):
             entry.setdefault("columns", [_column(head) for head in heads[has_labels:]])
         columns = entry.get("columns")
         width = len(columns) if isinstance(columns, list) else 0
-        rows = [_read_row(line, number, width, lang) for number, line in enumerate(lines, 1)]
+        # Students' variants name rows by their ids, so a row put in the middle must not take another's.
+        firsts = {line.partition(";")[0].strip() for line in lines}
+        ids = (f"row-{number}" for number in count(1) if f"row-{number}" not in firsts)
+        rows = [_read_row(line, ids, width, lang) for line in lines]
         set_key(entry, self.key, rows or None)
 
     def take(self, before: Entry, entry: Entry, prefix: str, sheet: Sheet) -> None:
@@ -82,6 +89,18 @@ class Grid(Code):
         # Rows pasted before their columns were named are read again, now that their labels can be told apart.
         is_unread = "columns" in entry and "columns" not in before and name in sheet.values
         super().take({} if is_unread else before, entry, prefix, sheet)
+
+    def claim(self, entry: Entry, spot: Spot, sheet: Sheet) -> None:
+        super().claim(entry, spot, sheet)
+        rows, columns = entry.get(self.key), entry.get("columns")
+        if isinstance(columns, list) and rows and self.show(rows, sheet.lang):
+            length = len(columns) + 2 * (len(rows[0]) == len(columns) + 2)
+            if odd := next((row for row in rows if len(row) != length), None):
+                sheet.objections[spot.prefix + self.key] = _(
+                    "The row “%(row)s” needs a cell for each column (%(count)s). Label every row or none.",
+                    row=(self.show([odd], sheet.lang) or "")[:60],
+                    count=len(columns),
+                )
 
 
 def _has_number(line: str, lang: str) -> bool:
@@ -104,9 +123,9 @@ def _show_cell(cell: Any, lang: str) -> str | None:
     return None if text is None or re.search("[;\t\n]", text) else text
 
 
-def _read_row(line: str, number: int, width: int, lang: str) -> list[Any]:
+def _read_row(line: str, ids: Iterator[str], width: int, lang: str) -> list[Any]:
     cells = [cell.strip() for cell in line.split(";")]
-    cells = [f"row-{number}", *cells] if width and len(cells) == width + 1 else cells
+    cells = [next(ids), *cells] if width and len(cells) == width + 1 else cells
     start = 2 if width and len(cells) == width + 2 else 0
     values = [EMPTY_CELL if cell in ("", *_DASHES) else typed.read_number(cell, lang) for cell in cells[start:]]
     if not start:

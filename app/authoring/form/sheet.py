@@ -23,6 +23,8 @@ class Sheet:
     taken: dict[str, list[tuple[str, Entry]]] = field(default_factory=dict)
     places: dict[Place, tuple[str, str]] = field(default_factory=dict)
     missing: list[tuple[str, str]] = field(default_factory=list)
+    # By input: faults that the form can put more plainly than the file's reader.
+    objections: dict[str, str] = field(default_factory=dict)
 
     @property
     def names(self) -> set[str]:

@@ -30,7 +30,9 @@ def test_the_notation_of_paper_is_rewritten_once(typed, meant):
     assert written(typed) == meant == written(meant)
 
 
-@pytest.mark.parametrize("typed", ["w^2 / 2g", "1 / 2 a", "a / b^2 L", "a / 2^-1 b", "a / 2 * 3b", "5 кН", "sqr(a)"])
+@pytest.mark.parametrize(
+    "typed", ["w^2 / 2g", "1 / 2 a", "a / b^2 L", "a / 2^-1 b", "a / 2 * 3b", "5 кН", "sqr(a)", ""]
+)
 def test_what_is_doubtful_is_left_for_the_check(typed):
     assert written(typed) == typed
 

@@ -178,3 +178,12 @@ def test_rows_may_be_pasted_before_their_column_is_named(teacher_client, piece):
     send_form(teacher_client, piece, {"table.0.name": "metals", "table.0.rows": "steel; 45"}, add="table", shape=0)
     send_form(teacher_client, piece, {"table.0.columns.0.name": "k"})
     assert parse_toml(piece.text)["table"]["metals"]["rows"] == [["row-1", "steel", 45]]
+
+
+def test_a_new_row_takes_no_other_rows_id_and_a_short_one_is_quoted(teacher_client, piece):
+    table = {"table.0.name": "metals", "table.0.columns.0.name": "k", "table.0.rows": "steel; 45"}
+    send_form(teacher_client, piece, table, add="table", shape=0)
+    send_form(teacher_client, piece, {"table.0.rows": "lead; 35\nrow-1; steel; 45"})
+    assert parse_toml(piece.text)["table"]["metals"]["rows"] == [["row-2", "lead", 35], ["row-1", "steel", 45]]
+    fault = send_form(teacher_client, piece, {"table.0.rows": "steel; 45\ntin"}, do="preview").json["fault"]
+    assert (fault["field"], "“tin”" in fault["message"]) == ("table.0.rows", True)
