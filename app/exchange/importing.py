@@ -13,13 +13,21 @@ from app.exchange.models import PendingImport
 from app.library import operations
 from app.library.models import Course, Piece
 from app.library.trial import try_problem
+from generators.questions import draw_question
 from problems.errors import InputError
+from problems.text import Lang
 from question_bank.formats.drafts import Entry
 from question_bank.formats.reading import read_file
+from question_bank.presentation import AnswerLine, right_answer
 
 
 def read_entries(data: bytes) -> list[Entry]:
     return [_tried(entry) for entry in read_file(data).entries]
+
+
+def key_of(entry: Entry, lang: Lang) -> list[AnswerLine]:
+    """What a question takes as right, for the teacher to check before saving."""
+    return right_answer(entry.question, draw_question(entry.question, 0), lang) if entry.question else []
 
 
 def hold(teacher: Teacher, file_name: str, data: bytes) -> PendingImport:

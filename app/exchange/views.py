@@ -40,9 +40,9 @@ def upload() -> str:
         else:
             pending = importing.hold(access.current_teacher(), file.filename or "", data)
             db.session.commit()
-            courses = owning.open_courses()
+            courses, keys = owning.open_courses(), [importing.key_of(entry, current_lang()) for entry in entries]
             return render_template(
-                "exchange/preview.html", entries=entries, pending=pending, courses=courses, kinds=KIND_NAMES
+                "exchange/preview.html", entries=entries, keys=keys, pending=pending, courses=courses, kinds=KIND_NAMES
             )
     return render_template("exchange/import.html", error=error, most=_MAX_MEGABYTES)
 

@@ -25,6 +25,11 @@ from question_bank.model import Question, read_question
 Data = dict[str, Any]
 Files = Mapping[str, bytes]
 MAX_MARKUP_LENGTH = 200_000
+_FOREIGN_KINDS = {
+    "^dd(marker|image)|hot.?spot|graphic": Text(", answered on a picture", " с ответом на рисунке"),
+    "upload": Text(", answered with a file", " с ответом в виде файла"),
+    "^(stack|coderunner)$": Text(", which runs its author's program", ", выполняющих программу автора"),
+}
 _DATA_ADDRESS = re.compile(r"data:[\w/+.;=-]{0,100},[^\"'>]*")
 
 
@@ -173,4 +178,8 @@ def from_base64(encoded: str) -> bytes:
 
 
 def unknown_kind(name: str) -> InputError:
-    return InputError(f"Stepmark has no question like “{name[:60]}”", f"в Stepmark нет вопросов типа «{name[:60]}»")
+    about = next((about for names, about in _FOREIGN_KINDS.items() if re.search(names, name, re.I)), Text())
+    return InputError(
+        f"Stepmark has no question like “{name[:60]}”{about.en}",
+        f"в Stepmark нет вопросов типа «{name[:60]}»{about.ru}",
+    )

@@ -146,7 +146,8 @@ def each_written(outgoing: Iterable[Outgoing], write: Callable[[Outgoing], T]) -
 
 
 def no_such_kind(out: Outgoing) -> InputError:
-    kind = out.question.type
+    if (kind := out.question.type) == "computed":
+        return InputError("the format cannot compute options", "в этом формате ответы не вычисляются")
     return InputError(f"the format has no question like “{kind}”", f"в этом формате нет вопросов типа «{kind}»")
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from problems.errors import InputError
+from problems.fields import too_many
 from question_bank.formats import bodies
 from question_bank.formats.bodies import Answer, number
 from question_bank.formats.drafts import Data, Document, Draft, Entry
@@ -15,6 +16,7 @@ from question_bank.formats.moodle.elements import category_path
 
 _DIALECT = re.compile(r"\s*\[(html|moodle|plain|markdown)]")
 _ANSWER = re.compile(r"(~=|[=~]?)\s*(?:% ?(-?[\d.,]+) ?%)?((?:&#\d|[^#])*)#?(.*)", re.S)
+_MOST_SIGNS = 2_000
 _TRUTHS = {"t": True, "т": True, "f": False, **bodies.TRUTHS}
 
 
@@ -64,6 +66,8 @@ def _build(draft: Draft, text: str) -> Data:
 
 
 def _body(draft: Draft, held: str, dialect: str) -> Data:
+    if held.count("~") + held.count("=") > _MOST_SIGNS:
+        raise too_many(_MOST_SIGNS, "signs “=” and “~” in its answers", "знаков «=» и «~» в ответах")
     held, _, general = held.rpartition("####") if "####" in held else (held, "", "")
     held = held.strip()
     draft.note("explanation", _rich(draft, general, dialect))

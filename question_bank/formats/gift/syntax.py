@@ -86,12 +86,14 @@ def hold_stray_equals(text: str) -> str:
         return text
     for marker in (r"(?m)^[ \t]*=", r"(?<!\S)=(?=\S)"):
         marks = [found.end() - 1 for found in re.finditer(marker, text)]
+        if len(marks) != 1:
+            continue
         # Where answers share a line, a sign that stands as the first one does is a marker too.
         is_spaced = text[1:2].isspace()
         is_doubtful = any(
             found.end() - 2 not in marks for found in re.finditer(r"\s=\s" if is_spaced else r"\s=\S", text)
         )
-        if len(marks) == 1 and (not is_doubtful or (marker.startswith("(?m)") and "\n" in text)):
+        if not is_doubtful or (marker.startswith("(?m)") and "\n" in text):
             return "".join(_HELD["="] if sign == "=" and at != marks[0] else sign for at, sign in enumerate(text))
     return text
 

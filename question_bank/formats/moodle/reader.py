@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from html import unescape
-from itertools import islice
+from itertools import count, islice
 from xml.etree.ElementTree import Element
 
 from problems.errors import InputError
+from problems.fields import too_many
 from problems.source import Source
 from question_bank.formats import bodies
 from question_bank.formats.bodies import Answer, number
@@ -29,6 +30,7 @@ from question_bank.formats.xml_tree import BrokenXmlError, parse_xml, root_tag, 
 
 Listed = tuple[Element | Entry, tuple[str, ...]]
 _MOST_PAIRS = 100
+_MOST_RANDOM_MATCHINGS = 20
 _NOTES = {"generalfeedback": "explanation", "correctfeedback": "feedback_right", "incorrectfeedback": "feedback_wrong"}
 # Moodle fills these in by itself, and Stepmark says the same in its own words.
 _STOCK = re.compile(
@@ -43,7 +45,7 @@ def recognises(text: str) -> bool:
 
 
 def read(document: Document) -> Iterator[Entry]:
-    listed = list(_questions(document.text))
+    listed, drawing = list(_questions(document.text)), count(1)
     for question, category in listed:
         if isinstance(question, Entry):
             yield question
@@ -51,7 +53,7 @@ def read(document: Document) -> Iterator[Entry]:
         points = number(value_of(question, "defaultgrade"), 1)
         draft = Draft(document, _kind(question), value_of(question, "name"), category, points=points)
         if draft.source_type == "randomsamatch":
-            yield draft.entry(partial(_random_matching, draft, question, listed))
+            yield draft.entry(partial(_random_matching, draft, question, listed, next(drawing)))
         else:
             yield draft.entry(partial(_build, draft, question))
 
@@ -74,9 +76,11 @@ def _kind(question: Element) -> str:
     return question.get("type", "").strip().lower() or "untyped"
 
 
-def _random_matching(draft: Draft, question: Element, listed: list[Listed]) -> Data:
+def _random_matching(draft: Draft, question: Element, listed: list[Listed], place: int) -> Data:
     """Its pairs are the short-answer questions of its category, each with its first right answer."""
     _read_stem(draft, question, markup_of(question.find("questiontext")))
+    if place > _MOST_RANDOM_MATCHINGS:  # Each reads a whole category again.
+        raise too_many(_MOST_RANDOM_MATCHINGS, "questions of this kind in a file", "вопросов этого типа в файле")
     depth = len(draft.category) if flag_of(question, "subcats", True) else None
     sources = (
         (other.find("questiontext"), max(other.iterfind("answer"), key=credit_of, default=None))

@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 from sqlalchemy import select
@@ -15,7 +16,8 @@ from tests.support.factories import make_teacher
 MOODLE = b"""<quiz>
 <question type="truefalse"><name><text>Steam</text></name><questiontext><text>Steam is a gas.</text></questiontext>
   <answer fraction="100"><text>true</text></answer><answer fraction="0"><text>false</text></answer></question>
-<question type="ddmarker"><name><text>&lt;b&gt;Map</text></name><questiontext><text>Drag.</text></questiontext></question>
+<question type="ddmarker"><name><text>&lt;b&gt;Map</text></name>
+  <questiontext><text>Drag.</text></questiontext></question>
 <question type="calculatedsimple"><name><text>Double</text></name><questiontext><text>Double {x}.</text></questiontext>
   <answer fraction="100"><text>2*{x}</text><tolerance>0.01</tolerance><tolerancetype>1</tolerancetype></answer>
   <dataset_definitions><dataset_definition><name><text>x</text></name><minimum><text>1</text></minimum>
@@ -35,6 +37,7 @@ def test_the_preview_lists_every_question_and_saves_nothing(teacher, teacher_cli
     page = preview(teacher_client)
     assert "In the file: 3. Can be imported: 2." in page
     assert "&lt;b&gt;Map" in page and "Cannot be imported" in page
+    assert re.search(r"Right answer:</span>\s*True", page)
     assert courses_of(teacher) == []
 
 

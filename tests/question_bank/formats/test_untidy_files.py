@@ -57,6 +57,7 @@ def test_the_key_is_the_authors(only, credit, file, right, wrong, is_warned):
         ("Газ?\nА) лёд\nБ) пар\nВ) вода\nANSWER: B", "Latin “B”"),
         (quiz(moodle("cloze", "{1:SA:=steam} and {1:SA=ice}")), "cannot read the gap"),
         (quiz(moodle("randomsamatch", "Match.")), "the file has 0"),
+        pytest.param("Many? {=a" + " ~b" * 2000 + "}", "more than 2000", id="too many options"),
     ],
 )
 def test_a_doubtful_key_is_refused(entries, file, cause):
