@@ -21,6 +21,7 @@ Random = np.random.Generator
 
 _TRIES = 40
 _MOST_DIGITS = 10
+_LARGEST = 1e300
 # Past this ratio of its ends a range is drawn evenly in the logarithm, or its small values would never come up.
 _WIDE = 20
 
@@ -123,6 +124,8 @@ def _in_range(given: Given, low: float, high: float, step: float | None, share: 
         raise SolveError(f"the range of “{given.name}” has no whole number", f"в диапазоне «{given.name}» нет целых")
     is_wide = 0 < _WIDE * low < high and given.unit.kind is not Kind.TEMPERATURE
     number = low * (high / low) ** share if is_wide else low + share * (high - low)
+    if not abs(number) < _LARGEST:
+        raise SolveError(f"the range of “{given.name}” is too wide", f"диапазон величины «{given.name}» слишком широк")
     return next((rounded for rounded in _roundings(number, given.digits) if low - dust <= rounded <= high + dust), low)
 
 

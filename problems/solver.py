@@ -31,7 +31,7 @@ def compute_step(step: Step, values: Values) -> Any:
         if step.only_if and not step.only_if.compute(values):
             return None
         value = step.formula.compute(values)
-        if not step.options and not math.isfinite(value):
+        if not step.options and not math.isfinite(value / step.unit.factor):  # in SI, and as it is shown
             raise OverflowError
     except SolveError as error:
         raise _cannot_compute(step, error.cause.en, error.cause.ru) from None

@@ -16,6 +16,7 @@ from problems.loading import load_problem
 from problems.solver import solve
 from problems.source import Source
 from problems.values import read_givens, write_values
+from tests.support.problem_files import problem_from
 
 CONTROL_WORK = [f"plant-design/{name}" for name in ("surface-temperature", "furnace-lining", "steam-pipe-insulation")]
 SIZES = '[table.sizes]\ncolumns = [{ name = "d" }]\nrows = [[10], [20], [40], [80]]'
@@ -167,3 +168,14 @@ def test_the_same_seed_gives_the_same_lines_in_another_process(capsys):
 def test_the_command_refuses_bad_arguments(arguments, cause, capsys):
     assert main(["variants", *arguments]) == 1
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"), [("from = 1e-320, to = 1e308", "too wide"), ("value = 1e305", "too large")]
+)
+def test_numbers_past_a_floats_reach_give_no_variant(given, cause):
+    problem = problem_from(
+        f'given.x = {{ unit = "m", {given} }}\nstep = [{{ name = "y", formula = "x", unit = "um" }}]'
+    )
+    with pytest.raises(SolveError, match=cause):
+        draw_group(problem, 1, 1)
