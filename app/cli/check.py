@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from functools import lru_cache
 
 from app.cli.lines import Line, add_file_argument, lang_field, run_batch, text_field
 from grader.reading import Status, read_answer
@@ -27,6 +28,7 @@ def _check(line: Line) -> Line:
     return {"verdict": verdict, "read_as": reading.read_as(lang), "cause": reading.cause[lang] or None}
 
 
+@lru_cache(maxsize=4096)
 def _expected(text: str) -> tuple[float, Unit]:
     number, _, unit_text = text.strip().partition(" ")
     unit = parse_unit(unit_text)

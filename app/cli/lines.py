@@ -15,7 +15,8 @@ from problems.text import Lang
 Line = dict[str, Any]
 MAX_LINE_LENGTH = 1_000_000
 
-_encode = json.JSONEncoder(ensure_ascii=False).encode
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+_decode = json.JSONDecoder().decode
 
 
 def add_file_argument(parser: argparse.ArgumentParser, holding: str) -> None:
@@ -59,9 +60,9 @@ def run_batch(name: str, answer: Callable[[Line], Line]) -> int:
 
 
 def text_field(line: Line, name: str) -> str:
-    if not isinstance(line.get(name), str):
+    if not isinstance(text := line.get(name), str):
         raise InputError(f'"{name}" must be a string', f"поле «{name}» должно быть строкой")
-    return str(line[name])
+    return text
 
 
 def values_field(line: Line, name: str) -> dict[str, str]:
@@ -92,7 +93,7 @@ def _parse(text: str) -> Line:
         raise InputError(f"the line is over {MAX_LINE_LENGTH} characters", f"строка длиннее {MAX_LINE_LENGTH} знаков")
     try:
         text.encode()
-        line = json.loads(text)
+        line = _decode(text)
     except UnicodeEncodeError:
         raise InputError("the line is not UTF-8; save the file as UTF-8", "строка не в кодировке UTF-8") from None
     except (ValueError, RecursionError) as error:
