@@ -10,6 +10,8 @@ from problems.units import Kind, Unit, parse_unit
 EXACT_DIGITS = 8  # enough to write any count or standard size
 
 _EXACT_KINDS = (Kind.COUNT, Kind.SIZE)
+_ORDINARY = Kind.ORDINARY
+_VERDICTS = (Verdict.WRONG, Verdict.CORRECT)
 _NOISE = 1e-9
 _TEMPERATURE_SCALES = ("degC", "K", "degF")
 
@@ -46,7 +48,11 @@ def judge(reading: Reading, expected: float, unit: Unit) -> Verdict:
     """The verdict on an answer that stands alone, at the default tolerance."""
     if verdict := VERDICTS_OF_FORM.get(reading.status):
         return verdict
-    return Verdict.CORRECT if agrees(reading.value, expected, unit, typed_unit=reading.unit) else Verdict.WRONG
+    value = reading.value
+    if unit.kind is _ORDINARY:
+        # The usual case, without the calls: the default tolerance is wider than any rounding to three digits.
+        return _VERDICTS[abs(value - expected) <= abs(expected) * (RELATIVE + _NOISE)]
+    return _VERDICTS[agrees(value, expected, unit, typed_unit=reading.unit)]
 
 
 def _is_rounding(value: float, expected: float, unit: Unit) -> bool:

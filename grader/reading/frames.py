@@ -41,8 +41,9 @@ def read_framed(typed: str, step: Unit, lang: str, extra: Extra) -> Quantity | N
     # `1/мин` is a unit alone.
     if not frame or (exponent and frame.power) or digits == "1":
         return None
-    number = read_literal(digits, exponent or frame.power, lang)
-    return -number if frame.is_negative else number, frame.unit
+    is_negative, power, unit = frame
+    number = read_literal(digits, exponent or power, lang)
+    return -number if is_negative else number, unit
 
 
 @lru_cache(maxsize=8192)

@@ -42,13 +42,14 @@ class Number:
 def read_literal(digits: str, exponent: str | None, lang: str) -> Number:
     """From the two groups of `LITERAL`."""
     if "," in digits:
-        digits = digits.replace(",", "." if lang == "ru" else _english_comma(digits))
-    whole, _, fraction = digits.replace(" ", "").partition(".")
+        digits = digits.replace(",", "." if lang == "ru" or "," not in digits[:-3] else _english_comma(digits))
+    digits = digits.replace(" ", "")
+    whole, _, fraction = digits.partition(".")
     if "." in fraction:
         raise UnreadableError(causes.BROKEN_NUMBER)
     significant = (whole + fraction).lstrip("0")
     if fraction and not exponent:
-        return Number(float(f"{whole}.{fraction}"), _ten_to(-len(fraction)), len(significant) or 1)
+        return Number(float(digits), _ten_to(-len(fraction)), len(significant) or 1)
     power = (int(exponent.replace(" ", "")) if exponent else 0) - len(fraction)
     open_zeros = 0 if fraction else len(significant) - len(significant.rstrip("0"))
     return Number(float(f"0{significant}e{power}"), _ten_to(power), len(significant) or 1, open_zeros)

@@ -51,9 +51,8 @@ def _split(text: str, lang: str) -> tuple[Number, str]:
 
 def _sum_of_terms(number: Number, rest: str, step: Unit, lang: str, extra: Extra) -> Quantity | None:
     """With a plus sign, the terms may be of any size: `0,1 МПа + 20 кПа`."""
-    term = _NEXT_TERM.match(rest)
-    first = read_unit(term[1], step, extra) if term else Text()
-    if not term or isinstance(first, Text):
+    term = _NEXT_TERM.match(rest) if "+" in rest else None
+    if not term or isinstance(first := read_unit(term[1], step, extra), Text):
         return None
     other, second = read_quantity(rest[term.end() :], step, lang, extra)
     if not second or not _can_add(first, second):
@@ -64,8 +63,7 @@ def _sum_of_terms(number: Number, rest: str, step: Unit, lang: str, extra: Extra
 def _sum_of_parts(number: Number, rest: str, step: Unit, lang: str, extra: Extra) -> Quantity | None:
     """The total in the last and smallest unit. Each part must be less than one of the unit before it."""
     part = _NEXT_PART.match(rest)
-    larger = read_unit(part[1], step, extra) if part else Text()
-    if not part or isinstance(larger, Text):
+    if not part or isinstance(larger := read_unit(part[1], step, extra), Text):
         return None
     rest = rest[part.end() :]
     if larger.unit.factor == _HOUR:

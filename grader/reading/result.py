@@ -12,6 +12,7 @@ from problems.units import NO_UNIT, Unit
 _COMPUTED_DIGITS = 6
 _MOST_DIGITS = 15
 _NO_CAUSE = Text()
+_NO_NUMBER = Number(0.0)
 
 
 class Status(StrEnum):
@@ -35,7 +36,7 @@ class Reading:
 
     status: Status
     value: float = 0.0
-    number: Number = field(default_factory=lambda: Number(0.0))
+    number: Number = field(default_factory=lambda: _NO_NUMBER)
     unit: Unit = NO_UNIT
     shown_unit: TypedUnit | None = None
     cause: Text = _NO_CAUSE
@@ -59,8 +60,8 @@ class Reading:
 
 
 def _written(number: Number, lang: str) -> str:
-    if number.digits and 0.001 <= number.value < 10_000:
-        # The everyday size needs no grouping, sign or power, and is much quicker so.
-        text = f"{number.value:.15g}"
+    if number.digits and 0.001 <= abs(number.value) < 10_000:
+        # The everyday size needs no grouping or power, and is much quicker so.
+        text = f"{number.value:.15g}".replace("-", "−")
         return text.replace(".", ",") if lang == "ru" else text
     return format_number(number.value, lang, min(number.digits or _COMPUTED_DIGITS, _MOST_DIGITS))

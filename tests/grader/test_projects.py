@@ -183,6 +183,18 @@ def test_of_several_wrong_values_only_those_of_no_use_are_replaced():
     assert shown == pytest.approx({"v": 2, "w": 0.5, "G": 23, "dp": 1e5})
 
 
+def test_a_wrong_value_is_put_right_by_the_students_own_right_conclusion():
+    last = "else 'no'\""
+    step = "\n[[step]]\nname = 'k'\nunit = 'kg/s'\nformula = \"2 * G if fast == 'yes' else G\""
+    project, variant = sample_with(
+        flow=(last, last + step), power=("[given]", "[given]\nk = { unit = 'kg/s', value = 1 }")
+    )
+    answers = {"v": "2.99 m/s", "G": "29.9 kg/s", "fast": "yes", "k": "77 kg/s"}
+    done = go_through(project, variant | {"Q": "29.9 L/s"}, working(flow=answers))
+    assert lost(done) == [("flow", "k")]
+    assert done["power"][0].given["k"] == "59.8 kg/s"
+
+
 class TestSampleProject:
     """The flow is 20 L/s, so the speed is 2 m/s, which is not too fast."""
 
