@@ -20,6 +20,7 @@ from problems.formulas.nodes import (
     Number,
     Values,
     WithUnit,
+    equal,
 )
 from problems.spellings import declared_factors
 from problems.tables import Column
@@ -72,6 +73,15 @@ def conversions_for(node: Node, values: Values, unit: Unit) -> Conversions:
         if _gives(bare, numbers, exact if _reads_as_si(unit) else (result or unit).from_si(exact)):
             return Conversions(tuple(each for each in amounts if each.unit in units), units, result)
     return Conversions()
+
+
+def empirical_conversions(node: Node, values: Values) -> Iterator[tuple[Amount, Unit]]:
+    """The quantities that an empirical formula takes in other units than their own."""
+    for part in node.walk():
+        if isinstance(part, InUnit) and isinstance(name := part.operand, Name):
+            value = values.get(name.name)
+            if isinstance(value, float) and not equal(name.unit.from_si(value), part.unit.from_si(value)):
+                yield Amount(name, value, name.unit), part.unit
 
 
 @lru_cache(maxsize=256)

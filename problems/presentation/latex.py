@@ -117,6 +117,9 @@ class Printer:
                 return self._quantity(node)
             case Option():
                 return self._option(node.id, None), Binding.ATOM
+            case InUnit(Name() as name) if isinstance(value := self._value(name), float):
+                value, digits = converted(value, name.unit, node.unit, self.digits_of(name))
+                return self._amount(node.unit.from_si(value), NO_UNIT, digits)
             case InUnit() if isinstance(value := self._value(node), float):
                 return self._amount(value, NO_UNIT, self.digits_of(node.operand))
             case InUnit():

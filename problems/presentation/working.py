@@ -26,7 +26,7 @@ from problems.formulas.nodes import (
 )
 from problems.model import Step
 from problems.numbers import round_to_digits
-from problems.presentation.conversions import Conversions, column_of, conversions_for
+from problems.presentation.conversions import Conversions, column_of, conversions_for, empirical_conversions
 from problems.presentation.latex import Printer, converted
 from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml
@@ -139,8 +139,9 @@ class _Working:
 
     def _conversions(self, node: Node, how: Conversions) -> Lines:
         printer, entries = Printer(self.words, digits=self._digits_needed(node)), []
-        for amount in how.amounts:
-            digits, to = printer.digits_of(amount.node), how.units[amount.unit]
+        changes = [(amount, how.units[amount.unit]) for amount in how.amounts]
+        for amount, to in (*changes, *empirical_conversions(node, self.values or {})):
+            digits = printer.digits_of(amount.node)
             value, carried = converted(amount.value, amount.unit, to, digits)
             sides = [self.words.amount(value, amount.unit, digits), self.words.amount(value, to, carried)]
             symbol = [] if type(amount.node) in (Number, WithUnit) else [to_mathml(printer.latex(amount.node))]

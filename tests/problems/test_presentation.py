@@ -77,6 +77,15 @@ def test_only_the_conversions_that_are_needed_are_shown(a, b, unit, lines):
     assert [" ".join(as_text(line).split()) for line in step.lines[1:]] == lines
 
 
+def test_an_empirical_formula_shows_its_conversions():
+    problem = catalogue.load("plant-design/pump-suction-height")
+    given = draw_group(problem, 1, seed=1).variants[0] | {"flow": "94 m**3/h", "speed": "2900 1/min"}
+    [step] = [step for step in worked_solution(problem, given, "en").steps if step.name == "h_cav"]
+    conversions, substitution = (" ".join(as_text(line).split()) for line in step.lines[-2:])
+    assert conversions == "Q = 94 m³/h = 0.026111 m³/s; n = 2900 rpm = 48.333 1/s"
+    assert "0.026111⋅48.333^(2)" in substitution
+
+
 def test_a_long_catalogue_keeps_the_rows_for_the_given_speed():
     problem = catalogue.load("pipeline-equipment/fan-motor-selection")
     for given in draw_group(problem, 8, seed=1).variants:

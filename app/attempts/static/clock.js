@@ -6,12 +6,14 @@ export class ServerClock {
   constructor(bar) {
     this.timer = bar.querySelector("[data-timer]");
     this.warning = bar.querySelector("[data-time-warning]");
-    this.set({ now: Number(bar.dataset.now), ends: Number(bar.dataset.ends) || null });
+    // The page's time dates from its arrival, which on a slow phone is seconds before this script runs.
+    const arrived = performance.getEntriesByType("navigation")[0]?.responseStart || performance.now();
+    this.set({ now: Number(bar.dataset.now), ends: Number(bar.dataset.ends) || null }, arrived);
     setInterval(() => this.show(), 500);
   }
 
-  set({ now, ends }) {
-    this.synced = { now, steady: performance.now() };
+  set({ now, ends }, steady = performance.now()) {
+    this.synced = { now, steady };
     this.ends = ends;
     this.show();
   }

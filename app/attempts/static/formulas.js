@@ -7,7 +7,7 @@ function fit() {
   const terms = lines.flatMap((line) => [...line.querySelectorAll("math[displaystyle]")].map((term) => ({ line, term })));
   terms.forEach(({ term }) => term.style.removeProperty("font-size"));
   const wide = terms
-    .map(({ line, term }) => ({ term, share: (line.clientWidth - 4) / term.getBoundingClientRect().width }))
+    .map(({ line, term }) => ({ term, share: (line.clientWidth - 12) / term.getBoundingClientRect().width }))
     .filter(({ share }) => share > 0 && share < 1)
     .map(({ term, share }) => ({ term, size: parseFloat(getComputedStyle(term).fontSize) * Math.max(share, SMALLEST) }));
   wide.forEach(({ term, size }) => term.style.setProperty("font-size", `${size}px`));
