@@ -1,5 +1,7 @@
 """Sample assignments, and a student's way through a paper. Functions that change something commit."""
 
+from hashlib import sha256
+
 from app import clock
 from app.assignments import contents
 from app.assignments.kinds.problem import shown_problem
@@ -34,6 +36,8 @@ def make_control_work(group, published=True, **rules):
 
 
 def _finish(assignment, published, rules):
+    # A random seed would now and then make a test's slip equal the manual's misprint, which keeps its credit.
+    assignment.seed = sha256(f"sample {assignment.id}".encode()).hexdigest()[:32]
     for name, value in rules.items():
         assert hasattr(assignment, name), name
         setattr(assignment, name, value)
