@@ -21,6 +21,7 @@ from problems.solver import solve
 from problems.source import COURSE_FILE
 from problems.tables import read_table
 from problems.values import read_givens
+from question_bank.catalogue import questions as shipped_questions
 from question_bank.kinds.computed import Computed
 from question_bank.model import Question
 
@@ -89,13 +90,15 @@ class _Checks:
 
     def assignment(self, name: str, path: str) -> None:
         preset = read_preset(self.disk, name)
+        # A shipped course keeps its questions apart from its folder.
+        questions = list(self.seen.values()) or shipped_questions(self.folder.name)
         for number, draw in enumerate(preset.items, 1):
             with at("item", str(number)):
                 if isinstance(draw, ProblemDraw):
                     for problem_id in draw.problems:
                         self.find(problem_id)
                     continue
-                pool = sum(draw.tag in (None, *q.tags) and draw.topic in (None, q.topic) for q in self.seen.values())
+                pool = sum(draw.tag in (None, *q.tags) and draw.topic in (None, q.topic) for q in questions)
                 if not 0 < draw.count <= pool:
                     raise FormatError(
                         f"cannot draw {draw.count} questions from {pool}",

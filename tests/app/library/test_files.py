@@ -104,6 +104,12 @@ def test_validate_names_the_file_and_the_fault(tmp_path, capsys, path, text, wor
     assert status == 1 and printed.startswith(f"{path}: ") and words in printed and "With faults: 1." in printed
 
 
+def test_validate_finds_the_questions_of_a_shipped_course(tmp_path):
+    (folder := tmp_path / "pump-unit" / "assignments").mkdir(parents=True)
+    (folder / "quiz.toml").write_text('title = "Sample"\n[[item]]\nquestions = 2\n')
+    assert main(["validate", str(folder.parent)]) == 0
+
+
 def test_validate_refuses_a_missing_folder(tmp_path, capsys):
     assert main(["validate", str(tmp_path / "none")]) == 1
     assert "No such file" in capsys.readouterr().err
