@@ -78,7 +78,8 @@ def validate(tmp_path, capsys, files):
 def test_validate_passes_a_sound_folder(tmp_path, capsys):
     more = {
         "projects/house.toml": 'title = "House"\n[[stage]]\nproblem = "wall"\n',
-        "assignments/work.toml": 'title = "W"\n[[item]]\nquestions = 2\ntopic = "basics"\n[[item]]\nproblems = ["sample/wall"]',
+        "assignments/work.toml": 'title = "W"\n[[item]]\nquestions = 2\ntopic = "basics"\n'
+        '[[item]]\nproblems = ["sample/wall"]',
         "README.md": "Not a part of the course.",
     }
     assert validate(tmp_path, capsys, COURSE | more) == (0, "Files checked: 5. With faults: 0.\n")
