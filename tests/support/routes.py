@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import dataclass, field
+from unittest.mock import patch
 from urllib.parse import urlsplit
 
 from flask import current_app
@@ -350,6 +351,15 @@ class Tour:
         for visit, response in self.responses(lang, lambda v: v.method == "GET" or v.endpoint in POSTS_WITH_PAGES):
             if response.mimetype == "text/html" and not response.location:
                 yield visit, response
+        # These two belong to an installation with no administrator yet, and to one without the lti extra.
+        first = {visit.endpoint: visit for visit in reversed(self.visits)}
+        for endpoint, role, name in (
+            ("accounts.set_up", "nobody", "app.accounts.invitations.has_admin"),
+            ("lti_admin.index", "admin", "app.lti.extra.is_installed"),
+        ):
+            with patch(name, return_value=False):
+                response = first[endpoint].send(self.client(role, lang))
+            yield first[endpoint], response
 
     def controls(self):
         """Each control of each form that posts to us: (the route, the form's address, the control's attributes)."""

@@ -1,6 +1,7 @@
 """What holds for every page of the showcase."""
 
 import re
+from pathlib import Path
 
 from flask import template_rendered
 
@@ -13,10 +14,6 @@ SAME_IN_RUSSIAN = """Stepmark Moodle Canvas Blackboard Excel Aiken Cloze LaTeX W
 # The editor's crib of the formula language, and the names in the showcase's own problem.
 FORMULAS = """sqrt sin cos tan atan arctg exp abs max min ceil floor round kelvin celsius and material interpolate
     water next size pipes out area delta"""
-NOT_SHOWN = {
-    "accounts/set_up.html": "only before there is an administrator",
-    "lti/not_installed.html": "only without the lti extra",
-}
 
 
 def english_words(html, allowed=SAME_IN_RUSSIAN):
@@ -26,7 +23,7 @@ def english_words(html, allowed=SAME_IN_RUSSIAN):
 
 def test_russian_pages_hold_no_english_and_no_page_is_left_out(app, tour):
     leaks, rendered = {}, set()
-    with template_rendered.connected_to(lambda _app, template, **_: rendered.add(template.name), app):
+    with template_rendered.connected_to(lambda _app, template, **_: rendered.add(Path(template.filename)), app):
         for visit, response in tour.pages("ru"):
             allowed = f"{SAME_IN_RUSSIAN} {FORMULAS if visit.endpoint.startswith('authoring') else ''}"
             if words := english_words(response.text, allowed):
@@ -39,8 +36,9 @@ def test_russian_pages_hold_no_english_and_no_page_is_left_out(app, tour):
         for feature in features.FEATURES
         for path in features.folder(feature).glob("templates/*.html")
     }
+    shown = {f"{path.parents[1].name}/{path.name}" for path in rendered}
     parents = {name: found[1] for name, text in sources.items() if (found := re.search(r'extends "(.+?)"', text))}
-    assert set(parents) - set(parents.values()) - rendered == set(NOT_SHOWN)
+    assert set(parents) - set(parents.values()) - shown == set()
 
 
 def test_no_pages_query_count_grows_with_the_group(tour, count_queries):
