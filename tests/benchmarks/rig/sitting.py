@@ -29,7 +29,7 @@ def honest_answers(paper, random):
     if faults := random.randrange(3):
         typed = solved(paper, "ru", **{random.choice(numeric).partition(".")[2]: random.choice((0.5, 1.37, 10))})
     for field in random.sample(numeric, 2) if faults == 2 else ():
-        typed[field] = re.sub(r"^[\d,]+", f"{random.randrange(11, 99)},5", typed[field])
+        typed[field] = re.sub(r"^[\d,]*", f"{random.randrange(11, 99)},5", typed.get(field, ""))
     return typed
 
 
