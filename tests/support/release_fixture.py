@@ -3,14 +3,12 @@
 Run it once for each release. The people, the password and the secret in it are samples.
 """
 
-import io
 import json
 import tempfile
 import tomllib
 from pathlib import Path
 
 import sqlalchemy as sa
-from PIL import Image
 
 from app import clock
 from app.accounts.codes import access_code
@@ -21,14 +19,16 @@ from app.results.scoring import changing_marks
 from tests.support.factories import make_group, make_teacher
 from tests.support.installations import marks, succeed
 from tests.support.papers import hand_in, make_assignment, make_control_work, paper_of, solved
+from tests.support.showcase import Showcase, jpeg
 
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / "tests/app/backups/releases"
 
 
 def fill_installation(data):
-    """Marked papers, an override, a photo and an erased student. Gives what is needed to sign in and look."""
+    """The showcase, and a group with a photo and an erased student. Gives what is needed to sign in and look."""
     with opened(data):
+        Showcase()
         teacher = make_teacher(is_admin=True)
         group = make_group(teacher, size=4, name="Группа-пример «Т-1»")
         first, second, _, erased = group.students
@@ -42,8 +42,7 @@ def fill_installation(data):
         hand_in(slipped, solved(slipped, "ru", q=2), "ru")
         with changing_marks(paper, "override"):
             paper.parts[0].marks[0].override, paper.parts[0].marks[0].comment = 0.5, "Пример замечания"
-        Image.new("RGB", (8, 8), "teal").save(picture := io.BytesIO(), "JPEG")
-        db.session.add(photo := Photo(attempt_id=paper.id, jpeg=picture.getvalue(), added_at=clock.now()))
+        db.session.add(photo := Photo(attempt_id=paper.id, jpeg=jpeg(), added_at=clock.now()))
         db.session.commit()
         return {
             "login": teacher.login,
@@ -62,7 +61,7 @@ def row_counts():
 def main():
     release = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
     with tempfile.TemporaryDirectory() as data:
-        facts = fill_installation(data) | {"marks": marks(data)}
+        facts = fill_installation(data) | {"marks": marks(data), "made_at": clock.now().isoformat()}
         with opened(data):
             facts["rows"] = row_counts()
         succeed("backup", FOLDER / f"{release}.zip", "--data", data)

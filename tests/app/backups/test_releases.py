@@ -1,6 +1,7 @@
 """What each release stored must open whole. `tests.support.release_fixture` adds a release's backup."""
 
 import json
+from datetime import datetime
 
 import pytest
 
@@ -15,8 +16,9 @@ from tests.support.release_fixture import FOLDER, row_counts
 
 
 @pytest.mark.parametrize("backup", sorted(FOLDER.glob("*.zip")), ids=lambda path: path.stem)
-def test_a_releases_backup_opens_whole(backup, target):
+def test_a_releases_backup_opens_whole(backup, target, clock):
     facts = json.loads(backup.with_suffix(".json").read_text("utf-8"))
+    clock.set(datetime.fromisoformat(facts["made_at"]))  # Otherwise its open papers would run out.
     succeed("restore", backup, "--data", target)
     for line, stored in zip(marks(target), facts["marks"], strict=True):
         assert {name: line[name] for name in stored} == stored

@@ -36,7 +36,7 @@ def test_every_row_and_mark_comes_back_and_an_old_code_signs_in(original, target
     succeed("restore", original.backup, "--data", target)
     assert every_row(target) == original.rows
     assert marks(target) == original.marks
-    assert len({line["score"] for line in original.marks}) == 3
+    assert len({line["score"] for line in original.marks}) >= 3
     with opened(target) as app:
         client = Client(app)
         assert client.post("/sign-in", data={"code": original.code}).status_code == 302
