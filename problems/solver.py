@@ -1,7 +1,6 @@
 """The reference solution."""
 
 import math
-from collections.abc import Iterable
 from typing import Any
 
 from problems import limits
@@ -15,14 +14,19 @@ _PLAIN_PASSES = 30
 
 def solve(problem: Problem, givens: Values) -> dict[str, Any]:
     """The givens and every step, in SI. A step that does not apply to the variant is None."""
-    values = dict(givens)
-    _require((c for c in problem.require if c.formula.inputs <= values.keys()), values)
+    values, about_steps = dict(givens), []
+    for condition in problem.require:
+        if values.keys() >= condition.formula.inputs:
+            _require(condition, values)
+        else:
+            about_steps.append(condition)
     for block in problem.blocks:
         if block.assumed:
             settle(block, values)
         else:
             values[block.steps[0].name] = compute_step(block.steps[0], values)
-    _require((c for c in problem.require if not c.formula.inputs <= givens.keys()), values)
+    for condition in about_steps:
+        _require(condition, values)
     return values
 
 
@@ -62,11 +66,10 @@ def settle(loop: Block, values: dict[str, Any]) -> None:
     raise _cannot_compute(loop.assumed[0], "the iteration does not settle", "приближения не сходятся")
 
 
-def _require(conditions: Iterable[Condition], values: Values) -> None:
-    for condition in conditions:
-        if not condition.formula.holds(values):
-            en, ru = (condition.message[lang] or condition.text for lang in ("en", "ru"))
-            raise SolveError(f"the givens make no sense: need {en}", f"исходные данные не имеют смысла: нужно {ru}")
+def _require(condition: Condition, values: Values) -> None:
+    if not condition.formula.holds(values):
+        en, ru = (condition.message[lang] or condition.text for lang in ("en", "ru"))
+        raise SolveError(f"the givens make no sense: need {en}", f"исходные данные не имеют смысла: нужно {ru}")
 
 
 def _cannot_compute(step: Step, en: str, ru: str) -> SolveError:

@@ -4,6 +4,7 @@ A node knows its sort and compiles itself to a closure over SI values, so no tex
 """
 
 import math
+import operator
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
@@ -67,11 +68,15 @@ class Number(Node):
     number: float
     unit: Unit = NO_UNIT
 
+    @property
+    def si(self) -> float:
+        return self.unit.to_si(self.number)
+
     def sort(self) -> Sort:
         return Sort(self.unit.dimension, is_zero=self.number == 0 and self.unit is NO_UNIT)
 
     def compile(self) -> Compute:
-        value = self.unit.to_si(self.number)
+        value = self.si
         return lambda _: value
 
 
@@ -125,14 +130,33 @@ class Negate(Node):
         return lambda values: -operand(values)
 
 
-_ARITHMETIC: dict[str, Callable[[Compute, Compute], Compute]] = {
-    "+": lambda a, b: lambda values: a(values) + b(values),
-    "-": lambda a, b: lambda values: a(values) - b(values),
-    "*": lambda a, b: lambda values: a(values) * b(values),
-    "/": lambda a, b: lambda values: a(values) / b(values),
-    # Unlike **, math.pow never gives a complex number.
-    "**": lambda a, b: lambda values: math.pow(a(values), b(values)),
+_ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": math.pow,  # Unlike **, it never gives a complex number.
 }
+
+
+def _applied(operation: Callable[[Any, Any], Any], left: Node, right: Node) -> Compute:
+    """Names and numbers are read in place: a call for each would be half the cost of a formula."""
+    match left, right:
+        case Name(name=first), Name(name=second):
+            return lambda values: operation(values[first], values[second])
+        case Name(name=first), Number(si=number):
+            return lambda values: operation(values[first], number)
+        case Number(si=number), Name(name=second):
+            return lambda values: operation(number, values[second])
+    a, b = left.compile(), right.compile()
+    match left, right:
+        case Name(name=first), _:
+            return lambda values: operation(values[first], b(values))
+        case _, Name(name=second):
+            return lambda values: operation(a(values), values[second])
+        case _, Number(si=number):
+            return lambda values: operation(a(values), number)
+    return lambda values: operation(a(values), b(values))
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,7 +183,7 @@ class Arithmetic(Node):
             ) from None
 
     def compile(self) -> Compute:
-        return _ARITHMETIC[self.op](self.left.compile(), self.right.compile())
+        return _applied(_ARITHMETIC[self.op], self.left, self.right)
 
 
 def equal(a: Any, b: Any) -> bool:
@@ -193,8 +217,7 @@ class Compare(Node):
         return TRUTH
 
     def compile(self) -> Compute:
-        compare, left, right = _COMPARISONS[self.op], self.left.compile(), self.right.compile()
-        return lambda values: compare(left(values), right(values))
+        return _applied(_COMPARISONS[self.op], self.left, self.right)
 
 
 @dataclass(frozen=True, slots=True)
