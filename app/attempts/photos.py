@@ -7,7 +7,7 @@ from datetime import timedelta
 from typing import IO
 
 from PIL import Image, ImageOps
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from app import clock
 from app.attempts.models import Attempt, Photo
@@ -21,6 +21,7 @@ MAX_MEGAPIXELS = 32
 # Writing goes on to the last second, so the camera gets a little longer.
 MINUTES_AFTER_END = 15
 _LONGER_SIDE = 2000
+_OF_PAPER = select(Photo).where(Photo.attempt_id == bindparam("attempt")).order_by(Photo.id)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +34,7 @@ class Album:
 
 
 def of_paper(attempt: Attempt) -> Album:
-    photos = db.session.scalars(select(Photo).where(Photo.attempt_id == attempt.id).order_by(Photo.id)).all()
+    photos = db.session.scalars(_OF_PAPER, {"attempt": attempt.id}).all()
     end = attempt.submitted_at or attempt.ends_at
     in_time = end is None or clock.now() <= end + timedelta(minutes=MINUTES_AFTER_END)
     return Album(photos, attempt.assignment.photos and attempt.started_at is not None and in_time)

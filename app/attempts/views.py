@@ -46,7 +46,9 @@ def home() -> str:
 @access.student
 def paper(attempt_id: int) -> str:
     attempt = own_paper(attempt_id)
-    if timing.is_overdue(attempt) or (attempt.submitted_at and not attempt.marked_at):
+    if timing.is_overdue(attempt) or (
+        attempt.submitted_at and not attempt.marked_at and is_released(attempt.assignment)
+    ):
         settle(Attempt.id == attempt.id, may_wait=not is_released(attempt.assignment))
         attempt = load_paper(attempt.id)
     if attempt.submitted_at:

@@ -22,6 +22,8 @@ RETRY_AFTER = timedelta(minutes=5)
 PAGE_SECONDS = 2.0
 # When one process is asked for this many papers in this time, a hall is handing in, and the worker marks instead.
 RUSH_PAPERS, RUSH = 20, timedelta(seconds=5)
+# The worker itself stands back in a rush, which needs the cores and the write lock, but no longer than this.
+LONGEST_WAIT = timedelta(seconds=45)
 
 log = logging.getLogger(__name__)
 
@@ -60,6 +62,15 @@ def settle(*which: ColumnElement[bool], seconds: float = math.inf, may_wait: boo
 
 def settle_for_page(assignment: Assignment) -> None:
     settle(Attempt.assignment_id == assignment.id, seconds=PAGE_SECONDS)
+
+
+def is_hall_handing_in() -> bool:
+    """Whether unmarked papers are still pouring in, and none of them has waited too long."""
+    now = clock.now()
+    waiting = (Attempt.marked_at.is_(None), Attempt.submitted_at.is_not(None), Attempt.marking_failed_at.is_(None))
+    counts = select(func.count().filter(Attempt.submitted_at > now - RUSH), func.min(Attempt.submitted_at))
+    recent, first = db.session.execute(counts.where(*waiting)).one()
+    return first is not None and recent >= RUSH_PAPERS and now - first < LONGEST_WAIT
 
 
 def mark_once(attempt_id: int) -> None:

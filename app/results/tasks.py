@@ -1,8 +1,9 @@
 from app.jobs.work import periodic
-from app.results.settling import settle
+from app.results.settling import is_hall_handing_in, settle
 
 
 @periodic(seconds=4)
 def mark_ended_papers() -> None:
     """Only for promptness: every page that shows a mark settles its papers itself."""
-    settle(seconds=30)
+    if not is_hall_handing_in():
+        settle(seconds=30)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from typing import NamedTuple
-from urllib.parse import parse_qs
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from werkzeug.wrappers import Response
@@ -22,25 +21,25 @@ class KeptFiles:
 
     def __init__(self, app: WSGIApplication) -> None:
         self._app = app
-        self._kept: dict[tuple[str, str, bool], _Kept] = {}
+        self._kept: dict[tuple[str, str], _Kept] = {}
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")
         is_file = path.startswith("/static/") and environ["REQUEST_METHOD"] == "GET"
         if not is_file or any(name in environ for name in _LEFT_TO_THE_VIEW):
             return self._app(environ, start_response)
-        is_versioned = "v" in parse_qs(environ.get("QUERY_STRING", ""), keep_blank_values=True)
-        key = (environ["wsgi.url_scheme"], path, is_versioned)
+        key = (environ["wsgi.url_scheme"], path)
         if (kept := self._kept.get(key)) is None:
             return self._learn(key, environ)(environ, start_response)
         is_held = environ.get("HTTP_IF_NONE_MATCH") == kept.tag
         start_response("304 Not Modified" if is_held else "200 OK", list(kept.headers))
         return [] if is_held else [kept.body]
 
-    def _learn(self, key: tuple[str, str, bool], environ: WSGIEnvironment) -> Response:
+    def _learn(self, key: tuple[str, str], environ: WSGIEnvironment) -> Response:
         response = Response.from_app(self._app, environ, buffered=True)
         is_for_all = "ETag" in response.headers and not ("Set-Cookie" in response.headers or "Vary" in response.headers)
-        if response.status_code == 200 and is_for_all and len(self._kept) < MAX_FILES:
+        is_lasting = response.status_code == 200 and response.cache_control.max_age
+        if is_for_all and is_lasting and len(self._kept) < MAX_FILES:
             headers = [(name, value) for name, value in response.headers if name not in ("Date", "Expires")]
             self._kept[key] = _Kept(response.headers["ETag"], headers, response.get_data())
         return response

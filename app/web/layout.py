@@ -43,7 +43,7 @@ def asset(name: str) -> str:
 @lru_cache(maxsize=512)
 def _address(name: str, _script_root: str) -> str:
     feature, _, filename = name.partition("/")
-    return url_for("web.static_file", feature=feature, filename=filename, v=_fingerprint(feature, filename))
+    return url_for("web.static_file", feature=feature, version=static_version(feature), filename=filename)
 
 
 def unique_id(prefix: str) -> str:
@@ -52,5 +52,7 @@ def unique_id(prefix: str) -> str:
 
 
 @cache
-def _fingerprint(feature: str, filename: str) -> str:
-    return f"{zlib.crc32((features.folder(feature) / 'static' / filename).read_bytes()):08x}"
+def static_version(feature: str) -> str:
+    """One for the whole folder, as a part of the path, so that the modules that a script imports carry it too."""
+    files = sorted(path for path in features.folder(feature).glob("static/*") if path.is_file())
+    return f"{zlib.crc32(b''.join(path.read_bytes() for path in files)):08x}"

@@ -6,6 +6,7 @@ from app import features
 from app.accounts.sessions import viewer
 from app.db import db
 from app.web import access, language, nav
+from app.web.layout import static_version
 from app.web.links import safe_path
 from app.web.security import set_lasting_cookie
 from problems.text import LANGUAGES
@@ -34,14 +35,14 @@ def switch_language(lang: str) -> ResponseReturnValue:
     return response
 
 
-@blueprint.get("/static/<feature>/<path:filename>")
+@blueprint.get("/static/<feature>/<version>/<filename>")
 @access.public
-def static_file(feature: str, filename: str) -> ResponseReturnValue:
+def static_file(feature: str, version: str, filename: str) -> ResponseReturnValue:
     if feature not in features.FEATURES:
         abort(404)
-    response = send_from_directory(
-        features.folder(feature) / "static", filename, max_age=YEAR if "v" in request.args else 0
-    )
+    # Mid-upgrade, a node may be asked for another version than its own. No browser must keep that answer.
+    max_age = YEAR if version == static_version(feature) else 0
+    response = send_from_directory(features.folder(feature) / "static", filename, max_age=max_age)
     if filename.endswith(".js"):
         response.mimetype = "text/javascript"  # Windows may have registered another type, which browsers refuse.
     return response

@@ -126,7 +126,7 @@ def _accounts(v, s):
     new_password = {"password": "another sample phrase", "again": "another sample phrase"}
     v.get(ANYONE, "web.home", "web.health", "serving.readiness", "web.math_font")
     v.get(ANYONE, "web.switch_language", lang="ru")
-    v.get(ANYONE, "web.static_file", feature="web", filename="base.css")
+    v.get(ANYONE, "web.static_file", feature="web", version="0", filename="base.css")
     v.both(ANYONE, "accounts.sign_in", {"code": access_code(s.student)})
     v.both(ANYONE, "accounts.teacher_sign_in", {"login": s.teacher.login, "password": PASSWORD})
     v.post(ANYONE, "accounts.sign_out")

@@ -1,6 +1,8 @@
 from app.web import views
+from app.web.layout import static_version
 
-SHEET, MODULE = "/static/web/base.css?v=1", "/static/attempts/clock.js"
+SHEET = f"/static/web/{static_version('web')}/base.css"
+MODULE = f"/static/attempts/{static_version('attempts')}/clock.js"
 
 
 def lasting_headers(response):
@@ -16,10 +18,11 @@ def test_a_file_is_repeated_from_memory_with_the_same_headers(client, monkeypatc
         assert "Content-Security-Policy" in again.headers
 
 
-def test_only_a_versioned_address_may_be_kept_by_browsers(client):
+def test_only_this_versions_address_may_be_kept_by_browsers(client):
     for _ in range(2):
         assert client.get(SHEET).cache_control.max_age
-        assert not client.get(SHEET.partition("?")[0]).cache_control.max_age
+        other = client.get("/static/web/00000000/base.css")
+        assert (other.status_code, other.cache_control.max_age) == (200, 0)
 
 
 def test_a_browser_that_holds_the_file_gets_no_body(client):
@@ -31,7 +34,7 @@ def test_a_browser_that_holds_the_file_gets_no_body(client):
 
 
 def test_an_error_page_is_never_repeated_to_another_person(client, student_client, student):
-    assert student.name in student_client.get("/static/web/none.css").text
-    missing = client.get("/static/web/none.css")
+    assert student.name in student_client.get("/static/web/0/none.css").text
+    missing = client.get("/static/web/0/none.css")
     assert missing.status_code == 404
     assert student.name not in missing.text

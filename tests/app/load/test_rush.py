@@ -1,5 +1,9 @@
+from datetime import timedelta
+
 import pytest
 
+from app.attempts import operations
+from app.db import db
 from app.results import settling
 from app.results.tasks import mark_ended_papers
 from tests.support.hall import fresh, logged
@@ -48,3 +52,17 @@ def test_papers_that_come_slowly_are_marked_at_once(sit, clock):
         clock.advance(minutes=3)
         submit(client, paper)
         assert fresh(paper.id).score == 1
+
+
+@pytest.mark.parametrize("patience", [1, 1000])
+def test_the_worker_stands_back_until_a_rush_ends_or_a_paper_has_waited_too_long(sit, clock, monkeypatch, patience):
+    monkeypatch.setattr(settling, "LONGEST_WAIT", timedelta(minutes=patience))
+    papers = [fresh(paper.id) for _, paper in sit(release="manual")]
+    for paper in papers:
+        operations.submit(paper)
+    db.session.commit()
+    mark_ended_papers()
+    assert [fresh(paper.id).score for paper in papers] == [None] * 3
+    clock.advance(minutes=2 if patience == 1 else 6)
+    mark_ended_papers()
+    assert [fresh(paper.id).score for paper in papers] == [1] * 3

@@ -71,7 +71,7 @@ def test_an_installed_copy_runs_the_control_work(source, tmp_path, package, monk
     exam = make_control_work(make_group(teacher, size=2))
     with Stepmark(settings.data, command=[stepmark], database_url=settings.database_url) as server:
         assert "Код доступа" in server.get("/sign-in", Accept_Language="ru")[1]
-        assert server.get("/static/web/base.css")[0] == 200
+        assert server.get("/static/web/0/base.css")[0] == 200
         Hall(server.url, exam).finish()
         teachers = Visitor(server.url).as_teacher(teacher)
         assert "<math" in teachers.send(f"/papers/{paper_of(exam, exam.group.students[0]).id}").text

@@ -51,8 +51,9 @@ def test_pages_are_never_cached_and_run_only_our_own_files(client):
     assert page.headers["Cache-Control"] == "no-store"
     assert "default-src 'none'" in page.headers["Content-Security-Policy"]
     assert "unsafe" not in page.headers["Content-Security-Policy"]
-    assert "max-age=31536000" in client.get(re.search(r'src="(\S+page.js\S+)"', page.text)[1]).headers["Cache-Control"]
+    assert "max-age=31536000" in client.get(re.search(r'src="(\S+page.js)"', page.text)[1]).headers["Cache-Control"]
     assert client.get("/static/web/../views.py").status_code == 404
+    assert client.get("/static/web/0/..%2Fviews.py").status_code == 404
 
 
 def test_no_template_holds_what_the_policy_would_block():
