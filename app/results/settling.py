@@ -21,9 +21,10 @@ RETRY_AFTER = timedelta(minutes=5)
 # How long a page spends on owed marking; the periodic job does the rest.
 PAGE_SECONDS = 2.0
 # When one process is asked for this many papers in this time, a hall is handing in, and the worker marks instead.
-RUSH_PAPERS, RUSH = 20, timedelta(seconds=5)
-# The worker itself stands back in a rush, which needs the cores and the write lock, but no longer than this.
-LONGEST_WAIT = timedelta(seconds=45)
+# The time is long, so that a server which the rush has slowed down still sees it.
+RUSH_PAPERS, RUSH = 20, timedelta(seconds=20)
+# A rush needs the cores and the write lock, so the worker waits for a lull with fewer papers than that.
+LULL, LONGEST_WAIT = timedelta(seconds=5), timedelta(seconds=45)
 
 log = logging.getLogger(__name__)
 
@@ -68,7 +69,7 @@ def is_hall_handing_in() -> bool:
     """Whether unmarked papers are still pouring in, and none of them has waited too long."""
     now = clock.now()
     waiting = (Attempt.marked_at.is_(None), Attempt.submitted_at.is_not(None), Attempt.marking_failed_at.is_(None))
-    counts = select(func.count().filter(Attempt.submitted_at > now - RUSH), func.min(Attempt.submitted_at))
+    counts = select(func.count().filter(Attempt.submitted_at > now - LULL), func.min(Attempt.submitted_at))
     recent, first = db.session.execute(counts.where(*waiting)).one()
     return first is not None and recent >= RUSH_PAPERS and now - first < LONGEST_WAIT
 

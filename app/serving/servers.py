@@ -62,7 +62,7 @@ def run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> Non
         "workers": settings.workers,
         "threads": settings.threads,
         "worker_connections": 4000,
-        "keepalive": 5,
+        "keepalive": 20,  # Longer than the usual pause between a student's saves.
         "timeout": 120,
         "graceful_timeout": 10,
         "logger_class": SharedLog,

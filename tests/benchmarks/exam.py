@@ -7,6 +7,7 @@ import os
 import time
 from contextlib import AsyncExitStack, ExitStack
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 import sqlalchemy as sa
@@ -18,7 +19,7 @@ from app.db import db
 from app.jobs.models import DONE, Job
 from app.serving.servers import allow_many_connections
 from tests.benchmarks.rig.browser import Browser, Tally
-from tests.benchmarks.rig.meters import MemoryMeter, cpu_seconds, family, percentile
+from tests.benchmarks.rig.meters import MemoryMeter, cpu_seconds, family, percentile, yardstick
 from tests.benchmarks.rig.sitting import Candidate, missing_answers, watch
 from tests.support.factories import make_group, make_teacher
 from tests.support.papers import make_control_work
@@ -60,12 +61,16 @@ async def report_phases(server, database, tally, args):
 
     for phase in ("arriving", "working", "leaving"):
         seconds, before = getattr(args, phase), counters()
-        await asyncio.sleep(seconds)
+        began, loops = time.monotonic(), []
+        for second in range(1, seconds + 1):
+            loops.append(yardstick())
+            await asyncio.sleep(began + second - time.monotonic())
         own, postgres, generator, requests, sent = ((b - a) / seconds for a, b in zip(before, counters(), strict=True))
         print(
             f"{phase:9}{seconds:3} s: {requests:4.0f} requests/s, {sent / 1e6:.2f} MB/s of bodies; "
             f"cores busy: server {own:.2f}, generator {generator:.2f}"
-            + (f", PostgreSQL {postgres:.2f}" if database else ""),
+            + (f", PostgreSQL {postgres:.2f}" if database else "")
+            + f"; fixed loop {median(loops) * 1000:.1f} ms",
             flush=True,
         )
 

@@ -14,7 +14,8 @@ from tests.support.papers import make_assignment, paper_of, save, solved, start,
 def sit(group, client_for, clock, monkeypatch):
     """Three students with right answers, of whom the third makes a rush."""
     monkeypatch.setattr(settling, "RUSH_PAPERS", 3)
-    monkeypatch.setattr(settling, "RUSH", settling.RUSH * 60)
+    monkeypatch.setattr(settling, "RUSH", timedelta(minutes=5))
+    monkeypatch.setattr(settling, "LULL", timedelta(minutes=5))
 
     def seats(**rules):
         exam = make_assignment(group, minutes=30, **rules)

@@ -4,6 +4,7 @@ import math
 import os
 import re
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,6 +16,13 @@ def cpu_seconds(pids):
         with suppress(OSError):
             ticks += sum(map(int, Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:15]))
     return ticks / os.sysconf("SC_CLK_TCK")
+
+
+def yardstick():
+    """CPU seconds of a fixed loop. A virtual machine's speed changes with its neighbours' load."""
+    began = time.thread_time()
+    sum(number * number for number in range(30_000))
+    return time.thread_time() - began
 
 
 def family(pid):
