@@ -61,7 +61,11 @@ class Browser:
         self._cookies, self._cache = {}, {}
 
     async def __aenter__(self):
-        self._session = aiohttp.ClientSession(
+        self._session = self._new_session()
+        return self
+
+    def _new_session(self):
+        return aiohttp.ClientSession(
             self.url,
             connector=aiohttp.TCPConnector(limit=6, keepalive_timeout=300),
             cookie_jar=aiohttp.DummyCookieJar(),
@@ -69,7 +73,6 @@ class Browser:
             auto_decompress=False,
             timeout=aiohttp.ClientTimeout(total=60),
         )
-        return self
 
     async def __aexit__(self, *_):
         await self._session.close()
@@ -103,16 +106,17 @@ class Browser:
 
     async def request(self, path, body=None, headers=None):
         try:
-            return await self._send(path, body, headers)
+            return await self._send(self._session, path, body, headers)
         except (aiohttp.ServerDisconnectedError, aiohttp.ClientOSError):
             # A browser sends again when the server closes an idle connection just then. The page never learns of it.
             self.tally.resent += 1
-            return await self._send(path, body, headers)
+            async with self._new_session() as session:
+                return await self._send(session, path, body, headers)
 
-    async def _send(self, path, body, headers):
+    async def _send(self, session, path, body, headers):
         headers = {"Cookie": "; ".join(self._cookies.values())} | (headers or {})
         method = "GET" if body is None else "POST"
-        async with self._session.request(method, path, data=body, headers=headers, allow_redirects=False) as response:
+        async with session.request(method, path, data=body, headers=headers, allow_redirects=False) as response:
             content = await response.read()
         self.tally.requests += 1
         self.tally.bytes += len(content)
