@@ -23,6 +23,8 @@ PAGE_SECONDS = 2.0
 # When one process is asked for this many papers in this time, a hall is handing in, and the worker marks instead.
 # The time is long, so that a server which the rush has slowed down still sees it.
 RUSH_PAPERS, RUSH = 20, timedelta(seconds=20)
+# With this many at one assignment a rush is certain, and marking its first papers would start a queue.
+HALL = 100
 # A rush needs the cores and the write lock, so the worker waits for a lull with fewer papers than that.
 LULL, LONGEST_WAIT = timedelta(seconds=5), timedelta(seconds=45)
 
@@ -41,9 +43,8 @@ def settle(*which: ColumnElement[bool], seconds: float = math.inf, may_wait: boo
     # The index of `marked_at` is the worker's. Unless it is hidden, SQLite reads every group's papers through it.
     marked_at = func.coalesce(Attempt.marked_at, null()) if which else Attempt.marked_at
     chosen = (marked_at.is_(None), *which)
-    owed = db.session.execute(
-        select(Attempt.id, Attempt.submitted_at).where(*chosen, or_(overdue, unmarked)).order_by(Attempt.id)
-    ).all()
+    papers = select(Attempt.id, Attempt.assignment_id, Attempt.submitted_at).order_by(Attempt.id)
+    owed = db.session.execute(papers.where(*chosen, or_(overdue, unmarked))).all()
     if any(paper.submitted_at is None for paper in owed):
         db.session.execute(
             update(Attempt)
@@ -52,7 +53,7 @@ def settle(*which: ColumnElement[bool], seconds: float = math.inf, may_wait: boo
             .execution_options(synchronize_session="fetch")
         )
         db.session.commit()
-    if owed and may_wait and _is_rush():
+    if owed and may_wait and (_is_rush() or _is_hall(owed[0].assignment_id)):
         return
     stop = time.monotonic() + seconds
     for paper in owed:
@@ -89,6 +90,11 @@ def _is_rush() -> bool:
     asked = current_app.extensions.setdefault("asked to mark", deque(maxlen=RUSH_PAPERS))
     asked.append(clock.now())
     return len(asked) == RUSH_PAPERS and asked[-1] - asked[0] < RUSH
+
+
+def _is_hall(assignment_id: int) -> bool:
+    started = select(func.count()).where(Attempt.assignment_id == assignment_id, Attempt.started_at.is_not(None))
+    return db.session.scalars(started).one() >= HALL
 
 
 def _mark(attempt_id: int) -> None:

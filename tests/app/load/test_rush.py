@@ -67,3 +67,12 @@ def test_the_worker_stands_back_until_a_rush_ends_or_a_paper_has_waited_too_long
     clock.advance(minutes=2 if patience == 1 else 6)
     mark_ended_papers()
     assert [fresh(paper.id).score for paper in papers] == [1] * 3
+
+
+def test_in_a_large_hall_even_the_first_paper_is_left_to_the_worker(sit, monkeypatch):
+    monkeypatch.setattr(settling, "HALL", 3)
+    client, paper = sit(release="manual")[0]
+    submit(client, paper)
+    assert fresh(paper.id).score is None
+    mark_ended_papers()
+    assert fresh(paper.id).score == 1
