@@ -2,6 +2,7 @@
 
 import ast
 import re
+import threading
 import warnings
 
 from problems import limits
@@ -13,6 +14,9 @@ _SIGNS = str.maketrans({"^": "**", "−": "-", "·": "*", "×": "*", "≤": "<="
 # Engineers call things lambda, so that one keyword is escaped. No author's name begins with an underscore.
 _LAMBDA = re.compile(r"\blambda\b")
 _DECIMAL_COMMA = re.compile(r"\d,\d")
+# Warning filters belong to the whole process. So does the depth count of `ast.parse` in older Python 3.11 releases,
+# where two threads that parse at once can get a SystemError (CPython issue 106905).
+_PARSING = threading.Lock()
 
 
 def read_syntax(text: str) -> ast.expr:
@@ -20,7 +24,7 @@ def read_syntax(text: str) -> ast.expr:
         raise too_many(limits.FORMULA_CHARACTERS, "characters in a formula", "знаков в формуле")
     source = _UNIT.sub(r"['\1']", _LAMBDA.sub("_lambda", text.translate(_SIGNS))).strip()
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with _PARSING, warnings.catch_warnings(action="ignore"):
             tree = None if "#" in source else ast.parse(source, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         tree = None
