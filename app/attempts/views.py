@@ -46,11 +46,10 @@ def home() -> str:
 @access.student
 def paper(attempt_id: int) -> str:
     attempt = own_paper(attempt_id)
-    if timing.is_overdue(attempt) or (
-        attempt.submitted_at and not attempt.marked_at and is_released(attempt.assignment)
-    ):
-        settle(Attempt.id == attempt.id, may_wait=not is_released(attempt.assignment))
-        attempt = load_paper(attempt.id)
+    if timing.is_overdue(attempt):
+        attempt = _settled(attempt, may_wait=not is_released(attempt.assignment))
+    elif attempt.submitted_at and not attempt.marked_at and is_released(attempt.assignment):
+        attempt = _settled(attempt, may_wait=False)
     if attempt.submitted_at:
         return _finished(attempt)
     if notice := _set_aside(attempt):
@@ -129,6 +128,11 @@ def again(attempt_id: int) -> ResponseReturnValue:
         operations.start(fresh)
     db.session.commit()
     return _to_paper(fresh.id)
+
+
+def _settled(attempt: Attempt, *, may_wait: bool) -> Attempt:
+    settle(Attempt.id == attempt.id, may_wait=may_wait)
+    return load_paper(attempt.id)
 
 
 def _save_form(attempt: Attempt) -> bool:
