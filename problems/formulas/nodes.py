@@ -130,13 +130,14 @@ class Negate(Node):
         return lambda values: -operand(values)
 
 
-_ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
+FOUR_OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
     "/": operator.truediv,
-    "**": math.pow,  # Unlike **, it never gives a complex number.
 }
+# Unlike **, math.pow never gives a complex number.
+_ARITHMETIC = FOUR_OPERATIONS | {"**": math.pow}
 
 
 def _applied(operation: Callable[[Any, Any], Any], left: Node, right: Node) -> Compute:

@@ -1,21 +1,13 @@
 """Algebra on formulas, by sympy. Trees are converted node by node, so sympy never sees an author's text."""
 
-import operator
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from functools import reduce
 from typing import Any
 
 import sympy
 
 from problems.errors import FormatError
-from problems.formulas.nodes import Arithmetic, Compare, Name, Negate, Node, Number
-
-_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-}
+from problems.formulas.nodes import FOUR_OPERATIONS, Arithmetic, Compare, Name, Negate, Node, Number
 
 
 def linear_form(equations: Sequence[Compare], unknowns: Sequence[str]) -> tuple[list[list[Node]], list[Node]]:
@@ -52,8 +44,8 @@ def _to_sympy(node: Node, unknowns: Collection[str], parts: dict[Node, sympy.Sym
             return sympy.Symbol(name)
         case Negate(operand=operand):
             return -_to_sympy(operand, unknowns, parts)
-        case Arithmetic(op=op, left=left, right=right) if op in _OPERATORS:
-            return _OPERATORS[op](_to_sympy(left, unknowns, parts), _to_sympy(right, unknowns, parts))
+        case Arithmetic(op=op, left=left, right=right) if op in FOUR_OPERATIONS:
+            return FOUR_OPERATIONS[op](_to_sympy(left, unknowns, parts), _to_sympy(right, unknowns, parts))
     raise _not_linear()
 
 

@@ -112,7 +112,7 @@ class Printer:
             case Constant() if node.name == "pi" or self.values is None:
                 return self.words.symbol(node.name, node.symbol), Binding.ATOM
             case Number():
-                return self._amount(node.unit.to_si(node.number), node.unit, ALL_DIGITS)
+                return self._amount(node.si, node.unit, ALL_DIGITS)
             case Name() | Cell() | Interpolate() | Search():
                 return self._quantity(node)
             case Option():

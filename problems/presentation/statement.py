@@ -144,7 +144,7 @@ def _constants(words: Wording) -> list[Row]:
             name,
             to_mathml(words.symbol(name, constant.symbol)),
             rich_text(constant.label or name, words.lang),
-            words.amount(constant.unit.to_si(constant.number), constant.unit),
+            words.amount(constant.si, constant.unit),
         )
         for name, constant in used.items()
     ]
