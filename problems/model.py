@@ -87,6 +87,7 @@ class Step(Quantity):
     tolerance: float | None
     absolute_tolerance: float | None  # SI
     hint: Text
+    formula_given: bool  # a student cannot derive it, so every paper shows it
 
 
 @dataclass(frozen=True, slots=True)

@@ -51,7 +51,7 @@ def preview(piece: Piece, text: str, sheet: Sheet | None, seed: int, lang: Lang)
 def _of_problem(piece: Piece, text: str, seed: int, lang: Lang) -> Preview:
     problem = load_problem(texts.source_of(piece.course, piece.name, text))
     given = draw_one(problem, seed)
-    return Preview(None, statement(problem, given, lang), worked_solution(problem, given, lang))
+    return Preview(None, statement(problem, given, lang, formulas=True), worked_solution(problem, given, lang))
 
 
 def _of_question(piece: Piece, text: str, seed: int, lang: Lang) -> Preview:

@@ -43,7 +43,7 @@ def try_problem(source: Source) -> Problem:
                     raise FormatError("the text is empty", "текст пуст")
     given = draw_one(problem)
     for lang in LANGUAGES:
-        statement(problem, given, lang)
+        statement(problem, given, lang, formulas=True)
         worked_solution(problem, given, lang)
     return problem
 

@@ -64,7 +64,7 @@ def opening_of(variant: Variant) -> Opening:
 
 
 def statement_of(problem: Problem, variant: Variant, lang: Lang, asked: Collection[str] | None) -> Statement:
-    view = statement_for_values(problem, shown_values(problem, opening_of(variant)), lang, asked)
+    view = statement_for_values(problem, shown_values(problem, opening_of(variant)), lang, asked, formulas=True)
     if "own" not in variant:
         return view
     origins = {name: _origin(traces, lang) for name, traces in variant["traces"].items()}

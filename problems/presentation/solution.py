@@ -9,8 +9,8 @@ from problems.formulas.nodes import Values
 from problems.model import Problem, Step
 from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml
+from problems.presentation.method import label_of
 from problems.presentation.plots import draw_plot
-from problems.presentation.statement import label_of
 from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording
 from problems.presentation.working import solution_lines
 from problems.solver import solve

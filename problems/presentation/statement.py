@@ -12,9 +12,9 @@ from problems.model import Given, OneOf, Problem, Quantity, Range, Step
 from problems.presentation.figures import draw_figure
 from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml
+from problems.presentation.method import Rule, label_of, shown_method
 from problems.presentation.table_views import TableView, rows_in_play, table_view
 from problems.presentation.wording import Wording
-from problems.presentation.working import method_lines
 from problems.units import Kind, Unit
 from problems.values import read_givens
 
@@ -41,29 +41,35 @@ class Field:
 
 @dataclass(frozen=True, slots=True)
 class Statement:
+    """`given_method` is data, and always shows. `method` holds the other formulas, if the paper shows them."""
+
     title: str
     body: Markup
     givens: list[Row]
     notes: list[Markup]
     tables: list[TableView]
-    method: list[tuple[Markup, Markup]]
+    given_method: list[Rule]
+    method: list[Rule]
     figure: str | None
     figure_alt: str
     fields: list[Field]
 
 
-def statement(problem: Problem, given: Mapping[str, str], lang: str, asked: Collection[str] | None = None) -> Statement:
-    return statement_for_values(problem, read_givens(problem, given), lang, asked)
+def statement(
+    problem: Problem, given: Mapping[str, str], lang: str, asked: Collection[str] | None = None, formulas: bool = False
+) -> Statement:
+    return statement_for_values(problem, read_givens(problem, given), lang, asked, formulas)
 
 
 def statement_for_values(
-    problem: Problem, values: Values, lang: str, asked: Collection[str] | None = None
+    problem: Problem, values: Values, lang: str, asked: Collection[str] | None = None, formulas: bool = False
 ) -> Statement:
     """For givens in SI, which need not make sense: in a project they are the student's own."""
     words = Wording(problem, lang)
     shown = {name: words.value(quantity, values[name]) for name, quantity in problem.givens.items()}
     fixed = [quantity for quantity in problem.givens.values() if not quantity.choice]
     steps = [problem.steps[name] for name in problem.results if asked is None or name in asked]
+    given_method, method = shown_method(words, frozenset(step.name for step in steps), formulas)
     return Statement(
         title=problem.title[lang],
         body=rich_text(problem.statement, lang, shown),
@@ -71,7 +77,8 @@ def statement_for_values(
         + _constants(words),
         notes=[*(rich_text(note, lang, shown) for note in problem.notes), *_general_notes(words)],
         tables=[table_view(table, words, values) for table in problem.tables],
-        method=_method(words),
+        given_method=given_method,
+        method=method,
         figure=draw_figure(problem.figure, values, shown, lang) if problem.figure else None,
         figure_alt=problem.figure.alt[lang] if problem.figure else "",
         fields=[
@@ -82,10 +89,6 @@ def statement_for_values(
             *(_field(step, words, values, rich_text(step.note, lang)) for step in steps),
         ],
     )
-
-
-def label_of(quantity: Quantity, words: Wording) -> Markup:
-    return rich_text(quantity.label or quantity.name, words.lang)
 
 
 def _noted_label(given: Given, words: Wording) -> Markup:
@@ -134,7 +137,7 @@ def _choice_limits(choice: Given, values: Values, words: Wording) -> str:
     return words.say("Your choice.", "На ваш выбор.")
 
 
-# The parts below are the same for every variant, and a whole class opens them at once.
+# They are the same for every variant, and a whole class opens them at once.
 @lru_cache(maxsize=256)
 def _constants(words: Wording) -> list[Row]:
     nodes = (node for step in words.problem.steps.values() for node in step.formula.node.walk())
@@ -148,15 +151,6 @@ def _constants(words: Wording) -> list[Row]:
         )
         for name, constant in used.items()
     ]
-
-
-@lru_cache(maxsize=256)
-def _method(words: Wording) -> list[tuple[Markup, Markup]]:
-    method = []
-    for step in words.problem.steps.values():
-        note = [Markup("<small>{}</small>").format(rich_text(step.note, words.lang))] if step.note else []
-        method.append((label_of(step, words), Markup("<br>").join(method_lines(step, words) + note)))
-    return method
 
 
 def _general_notes(words: Wording) -> Iterator[Markup]:

@@ -67,6 +67,7 @@ def read_step(declaration: Declaration, scope: Scope, document: Fields) -> Step:
             tolerance=fields.positive("tolerance"),
             absolute_tolerance=absolute and absolute * quantity.unit.factor,
             hint=fields.text("hint"),
+            formula_given=fields.get("formula_given", bool, False),
         )
 
 

@@ -34,9 +34,11 @@ def test_every_shipped_problem_renders(problem_id):
     problem = catalogue.load(problem_id)
     given = draw_group(problem, 1, seed=1).variants[0]
     for lang in ("en", "ru"):
-        page, solution = statement(problem, given, lang), worked_solution(problem, given, lang)
+        page, solution = statement(problem, given, lang, formulas=True), worked_solution(problem, given, lang)
         assert "<code>" not in repr((page, solution)), "some LaTeX could not be converted"
-        assert " style=" not in repr((page.method, solution.steps)), "the pages' policy would block it"
+        assert " style=" not in repr((page.given_method, page.method, solution.steps)), (
+            "the pages' policy would block it"
+        )
         assert not re.search(r"\{\w+\}", page.body)
         assert {field.name for field in page.fields} == {*problem.results, *problem.choices}
         for svg in filter(None, [page.figure, *(plot.svg for plot in solution.plots)]):

@@ -128,7 +128,7 @@ def test_a_loop_that_runs_away_is_refused():
 )
 def test_every_kind_of_step_has_a_method_and_a_worked_solution(text, given, shown):
     problem = problem_from(text)
-    assert all(lines for _, lines in statement(problem, given, "en").method)
+    assert all(lines for _, lines in statement(problem, given, "en", formulas=True).method)
     page = "".join("".join(step.lines) + step.value for step in worked_solution(problem, given, "en").steps)
     assert shown in page
     assert "<code>" not in page

@@ -26,7 +26,7 @@ PAGE = Template(
 {% for t in s.tables %}<p><b>{{ t.title }}</b> {{ t.caveat }}</p><div>{{ t.header|join(" | ") }}</div>
 {% for row in t.rows[:3] %}<div>{{ row|join(" | ") }}</div>{% endfor %}{% endfor %}
 {% for f in s.fields if f.is_choice %}<div>[choice] {{ f.label }} {{ f.symbol }}: {{ f.hint }}</div>{% endfor %}
-{% if method %}{% for label, lines in s.method %}<p><b>{{ label }}</b><br>{{ lines }}</p>{% endfor %}{% endif %}
+{% for label, lines in s.given_method + s.method %}<p><b>{{ label }}</b><br>{{ lines }}</p>{% endfor %}
 {% for step in w.steps %}<p><b>{{ step.label }}: {{ step.value }}</b> {{ step.note }}</p>
 {% for line in step.lines %}<div>{{ line }}</div>{% endfor %}{% endfor %}
 {% for plot in w.plots %}<p>{{ plot.title }}</p><img src="{{ svg_address(plot.svg) }}">{% endfor %}""",
@@ -77,9 +77,10 @@ def main():
     ):
         problem = catalogue.load(problem_id)
         given = draw_group(problem, 1, 1).variants[0]
-        shown = {"s": statement(problem, given, args.lang), "w": worked_solution(problem, given, args.lang)}
+        view = statement(problem, given, args.lang, formulas=args.method)
+        shown = {"s": view, "w": worked_solution(problem, given, args.lang)}
         name = f"{problem_id.partition('/')[2]}.{args.lang}"
-        pages[name] = PAGE.render(**shown, svg_address=svg_address, method=args.method)
+        pages[name] = PAGE.render(**shown, svg_address=svg_address)
         (args.out / f"{name}.txt").write_text(as_text(pages[name]), "utf-8")
     if not args.text_only:
         photograph({name: page for name, page in pages.items() if "<img" in page}, args.out)

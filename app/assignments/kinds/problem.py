@@ -21,8 +21,9 @@ from problems.loading import load_problem
 from problems.model import Problem
 from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml
+from problems.presentation.method import label_of
 from problems.presentation.solution import Solution, worked_solution
-from problems.presentation.statement import Statement, label_of
+from problems.presentation.statement import Statement
 from problems.presentation.wording import Wording
 from problems.presentation.working import method_lines
 from problems.solver import solve

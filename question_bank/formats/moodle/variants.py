@@ -70,6 +70,7 @@ def _task(shown: Statement, chosen: Iterable[Sequence[str]], figure: str) -> str
     parts += [Markup('<p><img src="{}" alt="{}" width="600"></p>').format(figure, shown.figure_alt)] if figure else []
     parts.append(_table("", (), [*((row.label, row.symbol, row.value) for row in shown.givens), *chosen]))
     parts += [Markup("<div>{}</div>").format(note) for note in shown.notes]
+    parts += [Markup("<p><b>{}</b><br>{}</p>").format(label, lines) for label, lines in shown.given_method]
     for table in shown.tables:
         parts += [_table(table.title, table.header, table.rows), Markup("<p>{}</p>").format(table.caveat or "")]
     return _guarded(Markup("\n").join(parts))
