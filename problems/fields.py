@@ -161,4 +161,5 @@ class Fields:
         with at("unit"):
             unit = parse_unit(text)
         kind = self.one_of("kind", [kind.value for kind in Kind], unit.kind)
-        return unit.of_kind(Kind(kind)) if kind != unit.kind else unit
+        with at("kind"):
+            return unit.of_kind(Kind(kind)) if kind != unit.kind else unit

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 BASE_DIMENSIONS = ("[length]", "[mass]", "[time]", "[temperature]", "[substance]", "[current]", "[luminosity]")
 Dimension = tuple[float, ...]
 PLAIN: Dimension = (0.0,) * len(BASE_DIMENSIONS)
+LENGTH: Dimension = (1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 TEMPERATURE: Dimension = (0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0)
 FREQUENCY: Dimension = (0.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0)
 
@@ -47,6 +48,12 @@ class Kind(StrEnum):
     ABSOLUTE = "absolute"
     COUNT = "count"
     SIZE = "size"
+    HEAD = "head"
+    WATER_HEAD = "water-head"
+
+
+# Lengths that are the height of a column: of the liquid that the problem is about, or of water.
+HEADS = (Kind.HEAD, Kind.WATER_HEAD)
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +75,13 @@ class Unit:
     def of_kind(self, kind: Kind) -> "Unit":
         if kind is Kind.DIFFERENCE and self.dimension == TEMPERATURE:
             return parse_unit("delta_degF" if "F" in self.text else "delta_degC")
+        if kind in HEADS and self.dimension != LENGTH:
+            raise FormatError("a head needs a unit of length, such as m", "для напора нужна единица длины, например m")
         return replace(self, kind=kind)
+
+    def without_head(self) -> "Unit":
+        """A head differs from a plain length only in how it may be typed."""
+        return replace(self, kind=Kind.ORDINARY) if self.kind in HEADS else self
 
 
 NO_UNIT = Unit("", 1.0, 0.0, PLAIN)

@@ -34,7 +34,7 @@ def slips(site: Site) -> Iterator[Slip]:
             other
             for other in known
             if other.name != operand.name
-            and other.unit == operand.unit
+            and other.unit.without_head() == operand.unit.without_head()
             and not other.options
             and not other.hidden
             and _stem(other.name) == _stem(operand.name)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grader.reading import causes
 from grader.reading.causes import UnreadableError
-from grader.reading.kinds import PRESSURE_ORIGINS, Powers, conversion, dimension_of, size_of
+from grader.reading.kinds import PRESSURE_ORIGINS, Powers, conversion, dimension_of, is_water_column, size_of
 from grader.reading.lexicon import RUN_TOGETHER, Meaning
 from grader.reading.respelling import respelt
 from grader.reading.unit_grammar import Factor, read_factors
@@ -24,6 +24,7 @@ class TypedUnit(NamedTuple):
     unit: Unit
     fits: bool
     label: Text
+    is_unfitting_water_column: bool = False
 
 
 @lru_cache(maxsize=8192)
@@ -94,7 +95,9 @@ def _unfitting(text: str, factors: Sequence[Factor]) -> TypedUnit:
             raise UnreadableError(causes.UNKNOWN_UNIT.format(word=factor.word))
         choice.append(min(likely, key=lambda meaning: meaning.cost))
     powers = _powers(factors, choice)
-    return TypedUnit(Unit(text, size_of(powers), 0.0, dimension_of(powers)), False, _label(powers))
+    return TypedUnit(
+        Unit(text, size_of(powers), 0.0, dimension_of(powers)), False, _label(powers), is_water_column(powers)
+    )
 
 
 def _label(powers: Powers) -> Text:

@@ -12,6 +12,7 @@ Powers = Sequence[tuple[Spelling, float]]
 PRESSURE: Dimension = (-1.0, 1.0, -2.0, 0.0, 0.0, 0.0, 0.0)
 PRESSURE_ORIGINS = (Role.GAUGE, Role.ABSOLUTE, Role.VACUUM)
 _ATMOSPHERE = 101_325.0
+_METRE_OF_WATER = "meter_H2O"
 
 
 def dimension_of(powers: Powers) -> Dimension:
@@ -23,8 +24,16 @@ def size_of(powers: Powers) -> float:
     return math.prod((parse_unit(row.unit).factor * row.times) ** power for row, power in powers)
 
 
+def is_water_column(powers: Powers) -> bool:
+    """`мм вод. ст.` or `ft of water`: a pressure that is written as a height of water."""
+    waters = [power for row, power in powers if row.unit == _METRE_OF_WATER or row.name == "water_column"]
+    return waters == [1] and dimension_of(powers) == PRESSURE
+
+
 def conversion(typed: Powers, step: Unit, declared: Powers) -> tuple[float, float] | None:
     """The factor and offset to SI, or None if the typed unit does not measure what the step does."""
+    if step.kind is Kind.WATER_HEAD and is_water_column(typed):
+        return size_of(typed) / parse_unit(_METRE_OF_WATER).factor, 0.0
     roles, wanted = _roles(typed), _roles(declared)
     if not (_has_dimension(typed, step) and _angles_fit(typed, step, wanted) and _plain_words_fit(roles, step, wanted)):
         return None

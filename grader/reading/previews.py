@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from grader.reading.answer import read_answer
+from grader.reading.kinds import PRESSURE
 from grader.reading.result import Reading, Status
 from problems.spellings import NO_EXTRA, Extra
 from problems.text import Text
-from problems.units import Kind, Unit
+from problems.units import HEADS, Kind, Unit
 
 _NO_UNIT = Text("The unit is missing. Type it after the number.", "Нет единицы измерения. Допишите её после числа.")
 _NO_UNIT_BY_KIND = {
@@ -15,6 +16,15 @@ _NO_UNIT_BY_KIND = {
 }
 _UNFITTING = Text("This unit does not fit the quantity asked for.", "Эта единица не подходит для искомой величины.")
 _NEEDS_NONE = Text("This is a plain number: it takes no such unit.", "Это безразмерная величина: единица здесь лишняя.")
+
+_PRESSURE_FOR_HEAD = Text(
+    "This is a pressure, and a head is asked for: give it as the height of a column of the liquid.",
+    "Это давление, а требуется напор: выразите его высотой столба жидкости.",
+)
+_WATER_FOR_LIQUID = Text(
+    "This is a column of water, and the head is asked for in metres of the liquid itself.",
+    "Это высота водяного столба, а напор требуется в метрах столба самой жидкости.",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,5 +43,8 @@ def warning(reading: Reading, unit: Unit) -> Text:
     if reading.status is Status.BARE_NUMBER:
         return _NO_UNIT_BY_KIND.get(unit.kind, _NO_UNIT)
     if reading.status is Status.OTHER_DIMENSION:
+        typed = reading.shown_unit
+        if unit.kind in HEADS and typed and typed.unit.dimension == PRESSURE:
+            return _WATER_FOR_LIQUID if typed.is_unfitting_water_column else _PRESSURE_FOR_HEAD
         return _UNFITTING if unit.text else _NEEDS_NONE
     return reading.cause
