@@ -11,10 +11,9 @@ import numpy as np
 
 from grader.marking.entries import read_entry
 from grader.marking.paper import reference
-from grader.tolerance import allowance
 from grader.verdicts import Verdict
 from problems.model import Problem
-from problems.precision import RELATIVE
+from problems.precision import RELATIVE, allowance
 from problems.text import Lang
 
 FEWEST_STRAYS = 2

@@ -4,25 +4,15 @@ import math
 
 from grader.reading import Reading
 from grader.verdicts import VERDICTS_OF_FORM, Verdict
-from problems.precision import KELVINS, RELATIVE, SAFE_DIGITS, WORST_ROUNDING
-from problems.units import Kind, Unit, parse_unit
+from problems.precision import RELATIVE, SAFE_DIGITS, WORST_ROUNDING, allowance
+from problems.units import EXACT_KINDS, Kind, Unit, parse_unit
 
 EXACT_DIGITS = 8  # enough to write any count or standard size
 
-_EXACT_KINDS = (Kind.COUNT, Kind.SIZE)
 _ORDINARY = Kind.ORDINARY
 _VERDICTS = (Verdict.WRONG, Verdict.CORRECT)
 _NOISE = 1e-9
 _TEMPERATURE_SCALES = ("degC", "K", "degF")
-
-
-def allowance(expected: float, unit: Unit, relative: float = RELATIVE, absolute: float | None = None) -> float:
-    """How far from `expected` a value may lie. `absolute` replaces a temperature's 1 K, and is otherwise a floor."""
-    if unit.kind is Kind.TEMPERATURE:
-        return KELVINS if absolute is None else absolute
-    if unit.kind in _EXACT_KINDS:
-        return 0.0
-    return max(abs(expected) * relative, absolute or 0.0)
 
 
 def agrees(
@@ -39,7 +29,7 @@ def agrees(
         return True
     if unit.kind is Kind.TEMPERATURE:
         return any(_is_rounding(value, expected, parse_unit(scale)) for scale in _TEMPERATURE_SCALES)
-    if unit.kind in _EXACT_KINDS or gap > abs(expected) * WORST_ROUNDING:
+    if unit.kind in EXACT_KINDS or gap > abs(expected) * WORST_ROUNDING:
         return False
     return _is_rounding(value, expected, unit) or _is_rounding(value, expected, typed_unit or unit)
 

@@ -8,7 +8,7 @@ from problems.formulas.scope import Scope
 from problems.spellings import Extra
 from problems.tables import Table
 from problems.text import Text
-from problems.units import Kind, Unit
+from problems.units import EXACT_KINDS, Unit
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -26,7 +26,7 @@ class Quantity:
 
     @property
     def is_exact(self) -> bool:
-        return bool(self.options) or self.unit.kind in (Kind.COUNT, Kind.SIZE)
+        return bool(self.options) or self.unit.kind in EXACT_KINDS
 
 
 @dataclass(frozen=True, slots=True)

@@ -52,6 +52,7 @@ class Kind(StrEnum):
     WATER_HEAD = "water-head"
 
 
+EXACT_KINDS = (Kind.COUNT, Kind.SIZE)
 # Lengths that are the height of a column: of the liquid that the problem is about, or of water.
 HEADS = (Kind.HEAD, Kind.WATER_HEAD)
 

@@ -10,10 +10,10 @@ from grader.marking.entries import Entry
 from grader.marking.results import Carried
 from grader.marking.spans import Span
 from grader.policy import Policy
-from grader.tolerance import agrees, allowance
+from grader.tolerance import agrees
 from problems.formulas.nodes import Values, equal
 from problems.model import Problem, Step
-from problems.precision import RELATIVE, SAFE_DIGITS
+from problems.precision import RELATIVE, SAFE_DIGITS, allowance
 from problems.solver import solve
 from problems.values import read_givens
 

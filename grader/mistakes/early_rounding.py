@@ -5,14 +5,14 @@ from collections.abc import Iterable
 
 from grader.mistakes.slip import Slip
 from problems.numbers import round_to_digits
-from problems.precision import SAFE_DIGITS
+from problems.precision import ASKED_DIGITS, SAFE_DIGITS
 from problems.text import Text
 from problems.units import Unit
 
 EARLY_ROUNDING = Slip(
     "early-rounding",
     Text("{step} was rounded too coarsely", "значение величины {step} округлено слишком грубо"),
-    Text("Keep at least three significant digits.", "Сохраняйте не меньше трёх значащих цифр."),
+    Text(f"Keep at least {ASKED_DIGITS} significant digits.", f"Сохраняйте не меньше {ASKED_DIGITS} значащих цифр."),
 )
 _MOST_OFF = 0.05
 

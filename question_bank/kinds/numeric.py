@@ -7,7 +7,7 @@ from typing import Self
 
 from problems.errors import FormatError
 from problems.numbers import format_number
-from problems.precision import KELVINS, RELATIVE, WORST_ROUNDING
+from problems.precision import ASKED_DIGITS, KELVINS, RELATIVE, WORST_ROUNDING
 from problems.spellings import unit_label
 from problems.text import Lang, Text
 from problems.units import NO_UNIT, Kind, Unit, parse_unit
@@ -59,8 +59,8 @@ class Numeric(Body):
         if self.key.tolerance < abs(self.key.value) * WORST_ROUNDING:
             return Text("Enter a number, without rounding it.", "Введите число, не округляя его.")
         return Text(
-            "Enter a number. If you round it, keep 3 significant digits.",
-            "Введите число. Округляя, оставьте 3 значащие цифры.",
+            f"Enter a number. If you round it, keep at least {ASKED_DIGITS} significant digits.",
+            f"Введите число. Округляя, оставьте не меньше {ASKED_DIGITS} значащих цифр.",
         )
 
     def unit_name(self, lang: Lang) -> str:

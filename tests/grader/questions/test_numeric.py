@@ -63,7 +63,7 @@ def test_an_exact_key_is_read_back_as_it_is_shown(value, unit, lang):
 
 def test_a_student_is_told_not_to_round_where_rounding_would_cost_the_mark():
     assert "without rounding" in present(make("numeric", value=1822, tolerance=1), {}, "en").hint
-    assert "3 significant digits" in present(make("numeric", value=1822), {}, "en").hint
+    assert "at least 4 significant digits" in present(make("numeric", value=1822), {}, "en").hint
 
 
 def test_the_preview_reads_numeric_fields_only():
