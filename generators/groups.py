@@ -8,6 +8,7 @@ import numpy as np
 from generators.candidates import Candidate, Supply
 from generators.clearance import close_calls
 from generators.likeness import Likeness
+from generators.telling_apart import untold_slips
 from problems.model import Problem
 
 _SPARE = 8
@@ -26,12 +27,16 @@ class Draw:
 def pick_group(
     name: str, parts: Mapping[str, Problem], supply: Supply, taken: Sequence[Candidate], patience: int
 ) -> Draw:
-    """Doubles a pool until it holds the group. Past `patience` draws for each student, clearance is relaxed."""
+    """Doubles a pool until it holds the group. Past `patience` draws for each student, the best so far will do.
+
+    The best are clear of thresholds, and then tell most of the author's slips from the right answers.
+    """
     count = supply.wanted
     if count <= 0:
         return Draw([], 0)
     pool: list[Candidate] = []
     closeness: list[int] = []
+    untold: list[int] = []
     seen: set[tuple[str, ...]] = set()
     while True:
         for candidate in supply.take(supply.found or count + _SPARE):
@@ -39,17 +44,21 @@ def pick_group(
                 seen.add(key)
                 pool.append(candidate)
                 closeness.append(sum(close_calls(parts[part], values) for part, values in candidate.solved.items()))
+                untold.append(sum(untold_slips(parts[part], values) for part, values in candidate.solved.items()))
         if not pool:
             raise supply.hopeless(name)
         likeness, taken_rows = Likeness(parts, [*pool, *taken]), range(len(pool), len(pool) + len(taken))
-        clearest_first = np.argsort(closeness, kind="stable")
+        clearest_first = np.lexsort((untold, closeness))
         free = likeness.unlike(taken_rows, clearest_first)
         picked = likeness.pick_in_order(free, count)
         is_last = supply.is_spent or supply.found >= _POOL + _POOL_EACH * count
         is_patient = not is_last and supply.found < patience * (count + _SPARE)
         if not is_patient and len(picked) < count and (is_last or len(picked) > _NEARLY * count):
             picked = max(picked, likeness.pick_tightly(free, count), key=len)
-        if is_last or (len(picked) == count and not (is_patient and any(closeness[row] for row in picked))):
+        # A slip that no variant tells apart is not worth waiting for.
+        fewest_untold = untold[clearest_first[0]]
+        could_be_better = any(closeness[row] or untold[row] > fewest_untold for row in picked)
+        if is_last or (len(picked) == count and not (is_patient and could_be_better)):
             break
     rest = (
         likeness.least_alike([*taken_rows, *picked], clearest_first, count - len(picked)) if len(picked) < count else []

@@ -32,7 +32,7 @@ from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml
 from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording
 from problems.steps.equation import Rearranged, Root
-from problems.steps.repeat import Assignment, Repeat
+from problems.steps.repeat import Assignment, Repeat, same_procedure
 from problems.steps.system import Simultaneous
 from problems.tables import Table
 from problems.units import NO_UNIT, Unit
@@ -239,7 +239,7 @@ class _Working:
             for assignment in part:
                 yield from assigned(assignment.target, assignment.value)
 
-        first = next(step for step in self.words.problem.steps.values() if _same_procedure(step.formula.node, node))
+        first = next(step for step in self.words.problem.steps.values() if same_procedure(step.formula.node, node))
         if first is self.step:
             yield self.sentence("Start with:", "Начальные значения:")
             yield from assignments(node.start)
@@ -339,7 +339,3 @@ def _cases_first(node: Node) -> Node:
 def _words_or_math(latex: str) -> Markup:
     words = _WORDS.fullmatch(latex)
     return Markup("{}").format(words[1].replace(r"\%", "%")) if words else to_mathml(latex)
-
-
-def _same_procedure(a: Node, b: Repeat) -> bool:
-    return isinstance(a, Repeat) and (a.start, a.condition, a.next) == (b.start, b.condition, b.next)

@@ -68,6 +68,13 @@ class Repeat(Node):
         return lambda values: result(list(passes(values))[-1])
 
 
+def same_procedure(a: Node, b: Node) -> bool:
+    """Whether two steps take their values from one `[repeat]` block."""
+    if not (isinstance(a, Repeat) and isinstance(b, Repeat)):
+        return False
+    return (a.start, a.condition, a.next) == (b.start, b.condition, b.next)
+
+
 def read(fields: Fields, context: Context) -> Node:
     name, scope = fields.need("after", str), context.plain_scope
     block = context.block("repeat", name)
