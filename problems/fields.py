@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 import tomli
 
 from problems import limits
-from problems.errors import FormatError, at
+from problems.decoding import decode_text
+from problems.errors import FormatError, InputError, at
 from problems.text import Text
 from problems.units import Kind, Unit, parse_unit
 
@@ -27,13 +28,21 @@ _TYPE_NAMES = {
 }
 
 
-def parse_toml(text: str) -> dict[str, Any]:
-    if len(text) > limits.FILE_CHARACTERS:
-        raise too_many(limits.FILE_CHARACTERS, "characters", "знаков")
+def parse_toml(source: str | bytes, longest: int = limits.FILE_CHARACTERS) -> dict[str, Any]:
+    """The one reader of TOML. Bytes may be in any encoding that `decode_text` knows. Raises `FormatError`."""
+    if len(source) > longest:
+        raise too_many(longest, "characters", "знаков")
     try:
-        return tomli.loads(text.removeprefix("\ufeff"))
-    except (ValueError, RecursionError) as error:
-        raise FormatError(f"not valid TOML: {error}", f"ошибка в синтаксисе TOML: {error}") from None
+        return tomli.loads(decode_text(source) if isinstance(source, bytes) else source.removeprefix("\ufeff"))
+    except InputError as error:
+        raise FormatError(error.cause.en, error.cause.ru) from None
+    except tomli.TOMLDecodeError as error:
+        place = f"строка {error.lineno}, позиция {error.colno}"
+        raise FormatError(f"not valid TOML: {error}", f"ошибка в синтаксисе TOML ({place}): {error.msg}") from None
+    except (ValueError, RecursionError):
+        raise FormatError(
+            "a value is too long or too deeply nested", "значение слишком длинное или вложенное"
+        ) from None
 
 
 def too_many(limit: int, en: str, ru: str) -> FormatError:

@@ -1,7 +1,6 @@
 """Units as people write them: one table of spellings, and the label of a declared unit."""
 
 import re
-import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -10,6 +9,7 @@ from importlib.resources import files
 from typing import Any
 
 from problems.errors import FormatError, at
+from problems.fields import parse_toml
 from problems.numbers import superscript
 from problems.text import Text
 from problems.units import Kind, Unit, full_name_of, parse_unit
@@ -56,7 +56,7 @@ NO_EXTRA: Extra = ()
 @cache
 def table() -> tuple[Spelling, ...]:
     """Every built-in unit, then each with its prefixes."""
-    data = tomllib.loads(files("problems").joinpath("spellings.toml").read_text("utf-8"))
+    data = parse_toml(files("problems").joinpath("spellings.toml").read_text("utf-8"))
     prefixes = {row["en"]: (name, row) for name, row in data["prefix"].items()}
     plain = [(_spelling(name, row), row.get("prefixes", "").split()) for name, row in data["unit"].items()]
     prefixed = [_prefixed(spelling, *prefixes[symbol]) for spelling, symbols in plain for symbol in symbols]

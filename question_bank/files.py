@@ -3,10 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-import tomli
-
-from problems.decoding import decode_text
-from problems.errors import FormatError, InputError, at
+from problems.errors import FormatError, at
+from problems.fields import parse_toml
 from problems.writing import write_keys
 from question_bank.keys import Keys, fault, flag, identifier, string, text
 from question_bank.model import Question, read_question
@@ -59,18 +57,7 @@ def _parse(source: str | bytes) -> dict[str, Any]:
     if len(source) > MAX_FILE_LENGTH:
         size = MAX_FILE_LENGTH // 1_000_000
         raise FormatError(f"the file is over {size} MB", f"файл больше {size} МБ")
-    try:
-        return tomli.loads(decode_text(source) if isinstance(source, bytes) else source.removeprefix("\ufeff"))
-    except InputError as error:
-        raise FormatError(error.cause.en, error.cause.ru) from None
-    except tomli.TOMLDecodeError as error:
-        raise FormatError(
-            f"this is not TOML: {error}", f"ошибка записи TOML в строке {error.lineno}, позиция {error.colno}"
-        ) from None
-    except (ValueError, RecursionError):
-        raise FormatError(
-            "a value is too long or too deeply nested", "значение слишком длинное или вложенное"
-        ) from None
+    return parse_toml(source, MAX_FILE_LENGTH)
 
 
 def _entries(value: object) -> list[dict[str, Any]]:

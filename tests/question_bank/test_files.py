@@ -58,7 +58,7 @@ def test_the_digest_follows_the_content_and_not_the_order_of_keys():
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        ("x = ", "f.toml: this is not TOML"),
+        ("x = ", "f.toml: not valid TOML"),
         (b"PK\x03\x04\x01\x02", "f.toml: this is not a text file"),
         ("", "f.toml: question: is missing"),
         ("[question]", "begin each question with [[question]]"),
