@@ -48,7 +48,7 @@ def upstream(needs: Needs, name: str) -> set[str]:
 
 
 def plan(steps: Mapping[str, Step]) -> tuple[Block, ...]:
-    needs = {name: _needs(step) for name, step in steps.items()}
+    needs = {name: needs_of(step) for name, step in steps.items()}
     reach = {name: upstream(needs, name) for name in steps}
     circles = {name: [o for o in steps if o == name or (o in reach[name] and name in reach[o])] for name in steps}
     # A loop stands in the outer order as its first step.
@@ -61,7 +61,7 @@ def plan(steps: Mapping[str, Step]) -> tuple[Block, ...]:
         return tuple(_block([steps[member] for member in circles[name]], needs) for name in in_order(outer))
 
 
-def _needs(step: Step) -> set[str]:
+def needs_of(step: Step) -> set[str]:
     ways = [step.formula, *step.also, *(path.formula for path in step.known_paths)]
     others = [step.only_if, step.assumption.start if step.assumption else None]
     needs = {name for formula in (*ways, *others) if formula for name in formula.inputs}

@@ -5,8 +5,6 @@ from functools import lru_cache
 from markupsafe import Markup
 
 from problems.model import Quantity, Step
-from problems.presentation.markup import rich_text
-from problems.presentation.mathml import to_mathml
 from problems.presentation.wording import Wording
 from problems.presentation.working import method_lines
 
@@ -15,7 +13,7 @@ Rule = tuple[Markup, Markup]
 
 
 def label_of(quantity: Quantity, words: Wording) -> Markup:
-    return rich_text(quantity.label or quantity.name, words.lang)
+    return words.prose(quantity.label or quantity.name)
 
 
 # It is the same for every variant, and a whole class opens it at once.
@@ -36,7 +34,7 @@ def shown_method(words: Wording, asked: frozenset[str], formulas: bool) -> tuple
 
 
 def _rule(step: Step, words: Wording, lines: list[Markup]) -> Rule:
-    note = [Markup("<small>{}</small>").format(rich_text(step.note, words.lang))] if step.note else []
+    note = [Markup("<small>{}</small>").format(words.prose(step.note))] if step.note else []
     return label_of(step, words), Markup("<br>").join(lines + note)
 
 
@@ -44,7 +42,7 @@ def _unasked_symbols(step: Step, words: Wording, asked: frozenset[str]) -> list[
     """A line that names the symbols of this formula which stand nowhere else on the paper."""
     used = step.formula.inputs | (step.only_if.inputs if step.only_if else frozenset())
     entries = [
-        Markup("{} — {}").format(to_mathml(words.symbol(name)), label_of(other, words))
+        Markup("{} — {}").format(words.math(words.symbol(name)), label_of(other, words))
         for name, other in words.problem.steps.items()
         if name in used and name not in asked and not other.formula_given and not other.options
     ]

@@ -4,9 +4,12 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from markupsafe import Markup
+
 from problems.model import Problem, Quantity
 from problems.numbers import THIN_SPACE, format_number, split_number
-from problems.presentation.mathml import upright
+from problems.presentation.markup import rich_text
+from problems.presentation.mathml import to_mathml, upright
 from problems.spellings import unit_label
 from problems.tables import Column
 from problems.text import Text
@@ -47,6 +50,13 @@ class Wording:
 
     def say(self, en: str, ru: str) -> str:
         return ru if self.lang == "ru" else en
+
+    def math(self, latex: str, *, display: bool = False) -> Markup:
+        return to_mathml(latex, display=display)
+
+    def prose(self, text: Text | str) -> Markup:
+        """An author's text."""
+        return rich_text(text, self.lang)
 
     def symbol(self, name: str, written: Text | None = None) -> str:
         if written is None and (name in self.problem.steps or name in self.problem.givens):

@@ -28,8 +28,6 @@ from problems.model import Step
 from problems.numbers import round_to_digits
 from problems.presentation.conversions import Conversions, column_of, conversions_for, empirical_conversions
 from problems.presentation.latex import Printer, converted
-from problems.presentation.markup import rich_text
-from problems.presentation.mathml import to_mathml
 from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording
 from problems.steps.equation import Rearranged, Root
 from problems.steps.repeat import Assignment, Repeat, same_procedure
@@ -53,11 +51,6 @@ def method_lines(step: Step, words: Wording) -> list[Markup]:
 
 def solution_lines(step: Step, words: Wording, values: Values) -> list[Markup]:
     return list(_Working(step, words, values).lines(step.formula.node))
-
-
-def math_line(terms: list[str]) -> Markup:
-    """MathML never wraps, so each term is an element of its own, with room for a break between."""
-    return Markup("<wbr>").join(to_mathml(term, display=True) for term in terms)
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,11 +94,24 @@ class _Working:
             return Markup(f" {word} ").join(Markup("({})").format(part) if nested else part for part, nested in parts)
         printer = Printer(self.words, values, self._digits_needed(node), how.units)
         if isinstance(node, Option):
-            return _words_or_math(printer.latex(node))
+            return self._words_or_math(printer.latex(node))
         if isinstance(node, Compare) and node.left.sort().options:
-            left, right = _words_or_math(printer.latex(node.left)), _words_or_math(printer.other_side(node))
+            left, right = self._words_or_math(printer.latex(node.left)), self._words_or_math(printer.other_side(node))
             return Markup("{} {} {}").format(left, "=" if node.op == "==" else "≠", right)
-        return math_line(printer.terms(node))
+        return self._math_line(printer.terms(node))
+
+    def _math_line(self, terms: list[str]) -> Markup:
+        """MathML never wraps, so each term is an element of its own, with room for a break between."""
+        return Markup("<wbr>").join(self.words.math(term, display=True) for term in terms)
+
+    def _words_or_math(self, latex: str) -> Markup:
+        words = _WORDS.fullmatch(latex)
+        return Markup("{}").format(words[1].replace(r"\%", "%")) if words else self.words.math(latex)
+
+    def _shown_steps(self) -> list[Step]:
+        """Those that surely stand beside this one. A formula that is given cannot refer to one that is not."""
+        is_data = self.values is None and self.step.formula_given
+        return [step for step in self.words.problem.steps.values() if step.formula_given or not is_data]
 
     def _equals(
         self, node: Node, values: Values | None = None, name: str = "", how: Conversions = _AS_WRITTEN
@@ -113,7 +119,7 @@ class _Working:
         """`name = …`. The unit of an empirical result is said in the legend instead."""
         printer = Printer(self.words, values, self._digits_needed(node), how.units)
         first, *rest = printer.terms(node.operand if isinstance(node, WithUnit) else node)
-        return math_line([f"{self.words.symbol(name or self.step.name)} = {first}", *rest])
+        return self._math_line([f"{self.words.symbol(name or self.step.name)} = {first}", *rest])
 
     def _formula(self, node: Node) -> Lines:
         yield self._equals(node)
@@ -134,7 +140,7 @@ class _Working:
         if how.result:
             digits = RESULT_DIGITS + bool(self.step.unit.offset)
             result = self.words.latex_amount(node.compile()(self.values), how.result, digits)
-            line += Markup("<wbr>") + math_line(["{} = " + result])
+            line += Markup("<wbr>") + self._math_line(["{} = " + result])
         yield line
 
     def _conversions(self, node: Node, how: Conversions) -> Lines:
@@ -144,7 +150,7 @@ class _Working:
             digits = printer.digits_of(amount.node)
             value, carried = converted(amount.value, amount.unit, to, digits)
             sides = [self.words.amount(value, amount.unit, digits), self.words.amount(value, to, carried)]
-            symbol = [] if type(amount.node) in (Number, WithUnit) else [to_mathml(printer.latex(amount.node))]
+            symbol = [] if type(amount.node) in (Number, WithUnit) else [self.words.math(printer.latex(amount.node))]
             entries.append(Markup(" = ").join([*symbol, *sides]))
         if entries:
             phrases = Markup(';</span> <span class="phrase">').join(dict.fromkeys(entries))
@@ -210,14 +216,14 @@ class _Working:
     def _system(self, node: Simultaneous) -> Lines:
         """Written out at its first unknown only."""
         unknowns = {name for equation in node.equations for name in equation.inputs()} - node.inputs()
-        if self.step.name == next(name for name in self.words.problem.steps if name in unknowns):
+        if self.step.name == next(step.name for step in self._shown_steps() if step.name in unknowns):
             yield from self._equations(node.equations, unknowns)
         else:
             yield self.sentence("From the same system of equations.", "Из той же системы уравнений.")
 
     def _equations(self, equations: list[Node], unknowns: set[str]) -> Lines:
         symbols = [self.words.symbol(name) for name in self.words.problem.steps if name in unknowns]
-        yield self.sentence("Solve for {}:", "Решаем относительно {}:", to_mathml(", ".join(symbols)))
+        yield self.sentence("Solve for {}:", "Решаем относительно {}:", self.words.math(", ".join(symbols)))
         for equation in equations:
             yield self.formula(equation)
             yield from self._legend(equation)
@@ -239,7 +245,7 @@ class _Working:
             for assignment in part:
                 yield from assigned(assignment.target, assignment.value)
 
-        first = next(step for step in self.words.problem.steps.values() if same_procedure(step.formula.node, node))
+        first = next(step for step in self._shown_steps() if same_procedure(step.formula.node, node))
         if first is self.step:
             yield self.sentence("Start with:", "Начальные значения:")
             yield from assignments(node.start)
@@ -271,18 +277,18 @@ class _Working:
             if isinstance(part, InUnit) and part.unit.text:
                 entries.append(self._in_unit(printer.latex(part.operand), part.unit))
             elif isinstance(part, Search):
-                entries.append(Markup("{} — {}").format(to_mathml(printer.latex(part)), self._rule(part)))
+                entries.append(Markup("{} — {}").format(self.words.math(printer.latex(part)), self._rule(part)))
             elif isinstance(part, Interpolate) or (isinstance(part, Cell) and not part.row.startswith("@")):
                 symbols = looked_up.setdefault((part.table, isinstance(part, Interpolate)), {})
                 symbols[printer.column_symbol(column_of(part))] = None
-        entries += [self._from_table(*how, to_mathml(", ".join(symbols))) for how, symbols in looked_up.items()]
+        entries += [self._from_table(*how, self.words.math(", ".join(symbols))) for how, symbols in looked_up.items()]
         if isinstance(node, WithUnit):
             entries.append(self._in_unit(self.words.symbol(name or self.step.name), node.unit))
         if entries:
             yield Markup("<small>{}</small>").format(Markup("; ").join(dict.fromkeys(entries)))
 
     def _in_unit(self, latex: str, unit: Unit) -> Markup:
-        return self.sentence("{} in {}", "{} — в {}", to_mathml(latex), self.words.unit(unit))
+        return self.sentence("{} in {}", "{} — в {}", self.words.math(latex), self.words.unit(unit))
 
     def _from_table(self, table: Table, is_interpolated: bool, symbols: Markup) -> Markup:
         if is_interpolated:
@@ -292,7 +298,7 @@ class _Working:
         return self.sentence(en, ru, symbols, self._title(table))
 
     def _title(self, table: Table) -> Markup:
-        return rich_text(table.title or table.name, self.words.lang)
+        return self.words.prose(table.title or table.name)
 
     def _digits_needed(self, node: Node) -> int:
         """Enough digits that the numbers shown give the result shown, even across a small difference."""
@@ -334,8 +340,3 @@ def _cases_first(node: Node) -> Node:
         return Call(node.function, changed) if isinstance(node, Call) else replace(node, operand=part)  # type: ignore[call-arg]
 
     return Branch(fork.condition, holding(fork.then), _cases_first(holding(fork.otherwise)))
-
-
-def _words_or_math(latex: str) -> Markup:
-    words = _WORDS.fullmatch(latex)
-    return Markup("{}").format(words[1].replace(r"\%", "%")) if words else to_mathml(latex)
