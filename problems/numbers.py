@@ -10,6 +10,15 @@ def superscript(power: int) -> str:
     return str(power).translate(_SUPERSCRIPTS)
 
 
+def stored_number(text: str) -> float | None:
+    """A finite number as programs write it: `-1.5e3`. What a person types is read by `problems.typed`."""
+    try:
+        number = float(text)
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
 def round_to_digits(number: float, digits: int) -> float:
     """Round to significant digits."""
     return float(f"{number:.{digits - 1}e}")

@@ -8,6 +8,7 @@ from problems.errors import InputError, SolveError
 from problems.formulas.nodes import Values, equal
 from problems.formulas.sorts import same_dimension
 from problems.model import Given, OneOf, Problem, Quantity
+from problems.numbers import stored_number
 from problems.units import Kind, Unit, parse_unit
 
 _TURN = {(Kind.ANGULAR_SPEED, Kind.ROTATION): 1 / math.tau, (Kind.ROTATION, Kind.ANGULAR_SPEED): math.tau}
@@ -61,11 +62,7 @@ def write_values(problem: Problem, values: Values, names: Iterable[str]) -> dict
 
 def _read_number(text: str, wanted: Unit) -> float:
     digits, _, unit_text = " ".join(text.split()).partition(" ")
-    try:
-        number = float(digits)
-    except ValueError:
-        number = math.nan
-    if not math.isfinite(number):
+    if (number := stored_number(digits)) is None:
         raise InputError("write a number, a space and a unit: 1.5 MPa", "нужны число, пробел и единица: 1.5 MPa")
     unit = parse_unit(unit_text)
     if not same_dimension(unit.dimension, wanted.dimension) or (wanted.kind is Kind.ANGLE and not unit_text):

@@ -3,17 +3,17 @@
 import math
 import re
 
-from grader.reading import causes
-from grader.reading.causes import UnreadableError
-from grader.reading.characters import normalise
 from grader.reading.fitting import TypedUnit, declared_unit
 from grader.reading.frames import read_framed
 from grader.reading.framing import split_working
-from grader.reading.literals import Number
 from grader.reading.quantities import read_quantity
 from grader.reading.result import Reading, Status
 from problems.precision import RELATIVE
 from problems.spellings import NO_EXTRA, Extra
+from problems.typed import causes
+from problems.typed.causes import UnreadableError
+from problems.typed.characters import normalise
+from problems.typed.literals import Number
 from problems.units import Unit
 
 # How far `1,234 кВт ≈ 1,2 кВт` may round and still be one value.

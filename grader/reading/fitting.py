@@ -6,14 +6,14 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from grader.reading import causes
-from grader.reading.causes import UnreadableError
 from grader.reading.kinds import PRESSURE_ORIGINS, Powers, conversion, dimension_of, is_water_column, size_of
 from grader.reading.lexicon import RUN_TOGETHER, Meaning
 from grader.reading.respelling import respelt
 from grader.reading.unit_grammar import Factor, read_factors
 from problems.spellings import Extra, Role, compose, declared_factors, spelling_of, unit_label
 from problems.text import Text
+from problems.typed import causes
+from problems.typed.causes import UnreadableError
 from problems.units import Unit
 
 _MOST_READINGS = 600

@@ -7,13 +7,13 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.reading.causes import UnreadableError
-from grader.reading.characters import normalise
 from grader.reading.fitting import TypedUnit
 from grader.reading.framing import split_working
-from grader.reading.literals import LITERAL, Number, read_literal
 from grader.reading.quantities import Quantity, read_quantity
 from problems.spellings import Extra
+from problems.typed.causes import UnreadableError
+from problems.typed.characters import normalise
+from problems.typed.literals import LITERAL, Number, read_literal
 from problems.units import Unit
 
 _NUMBER_SPACES = re.compile("[\u00a0\u2009\u202f]")

@@ -2,9 +2,9 @@
 
 import re
 
-from grader.reading import causes
-from grader.reading.causes import UnreadableError
 from problems.text import Text
+from problems.typed import causes
+from problems.typed.causes import UnreadableError
 
 _ABOUT = (
     r"about|approx(?:imately|\.)?|around|roughly|circa|ca\.|"

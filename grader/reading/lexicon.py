@@ -7,8 +7,8 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from grader.reading.characters import normalise
 from problems.spellings import Extra, Role, Spelling, table
+from problems.typed.characters import normalise
 from problems.units import parse_unit
 
 WORD = r"""(?:[HhНн]2[OoОо0]|[^\W\d_])+|[°%‰'"₽]"""

@@ -3,13 +3,13 @@
 import math
 import re
 
-from grader.reading import causes
-from grader.reading.arithmetic import read_number
-from grader.reading.causes import UnreadableError
 from grader.reading.fitting import TypedUnit, read_unit
-from grader.reading.literals import Number
 from problems.spellings import Extra
 from problems.text import Text
+from problems.typed import causes
+from problems.typed.arithmetic import read_number
+from problems.typed.causes import UnreadableError
+from problems.typed.literals import Number
 from problems.units import Unit
 
 Quantity = tuple[Number, TypedUnit | None]

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from grader.reading.fitting import TypedUnit
-from grader.reading.literals import Number
 from problems.numbers import format_number
 from problems.text import Text
+from problems.typed.literals import Number
 from problems.units import NO_UNIT, Unit
 
 _COMPUTED_DIGITS = 6

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from grader.reading import causes
-from grader.reading.causes import UnreadableError
 from grader.reading.lexicon import EXACT, LONGEST_PHRASE, WORD, Meaning, meanings, run_together, without_underscores
 from problems.spellings import Extra
+from problems.typed import causes
+from problems.typed.causes import UnreadableError
 
 _MOST_TOKENS = 30
 _HIGHEST_POWER = 12

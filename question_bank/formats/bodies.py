@@ -1,12 +1,12 @@
 """The keys of each kind of question, from the answers that a file lists. Every reader ends here."""
 
-import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from problems.errors import InputError
+from problems.numbers import stored_number
 from question_bank.formats.drafts import Data, Draft
 
 TRUTHS = {
@@ -33,15 +33,11 @@ class Answer:
 
 
 def number(text: str, default: float | None = None) -> float:
-    """A number as files hold it, with a point or a comma."""
+    """A number as files hold it, with a point or a comma. A file names no language, so a lone comma is decimal."""
     plain = re.sub(r"\s", "", text).replace("−", "-")
     if plain.rfind(",") > plain.rfind(".") >= 0:  # 1.000,5
         plain = plain.replace(".", "")
-    try:
-        value = float(plain.replace(",", "" if "." in plain else "."))
-    except ValueError:
-        value = math.nan
-    if math.isfinite(value):
+    if (value := stored_number(plain.replace(",", "" if "." in plain else "."))) is not None:
         return value
     if default is None:
         raise InputError(f"“{text[:40]}” is not a number", f"«{text[:40]}» не является числом")

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.reading import causes
-from grader.reading.causes import UnreadableError
 from problems.text import Text
+from problems.typed import causes
+from problems.typed.causes import UnreadableError
 
 LITERAL = r"""
     (?P<digits>

@@ -3,10 +3,10 @@
 import math
 import re
 
-from grader.reading import causes
-from grader.reading.causes import UnreadableError
-from grader.reading.literals import LITERAL, Number, read_literal
 from problems.text import Text
+from problems.typed import causes
+from problems.typed.causes import UnreadableError
+from problems.typed.literals import LITERAL, Number, read_literal
 
 _DEEPEST = 6
 _BOTH_SIDES_OF_LINE = (Text("(a/b)·c"), Text("a/(b·c)"))
