@@ -1,15 +1,17 @@
 """Puts the application together."""
 
 from flask import Flask
+from werkzeug.local import LocalProxy
 
-from app import features
-from app.backups.saving import back_up_before
-from app.db import db
+from app.base import features
+from app.base.db import db
+from app.base.settings import Settings, load_settings
+from app.base.web import errors, language, layout, rules, security
 from app.migrations.upgrading import upgrade
-from app.serving import logs
-from app.serving.files import KeptFiles
-from app.settings import Settings, load_settings
-from app.web import access, errors, language, layout, security
+from app.people.identity.sessions import viewer
+from app.running.backups.saving import back_up_before
+from app.running.serving import logs
+from app.running.serving.files import KeptFiles
 
 
 def create_app(settings: Settings | None = None) -> Flask:
@@ -24,7 +26,8 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.wsgi_app = KeptFiles(app.wsgi_app)  # type: ignore[method-assign]
     for part in (logs, security, language, layout, errors):
         part.init_app(app)
+    app.jinja_env.globals.update(viewer=LocalProxy(viewer))
     for blueprint in dict.fromkeys(module.blueprint for module in features.import_parts("*views")):
         app.register_blueprint(blueprint)
-    access.require_rules(app)
+    rules.require_rules(app)
     return app

@@ -1,1 +1,1 @@
-"""What a teacher sets for a group: its content, its rules, and the papers made from it."""
+"""What a teacher sets for a group: its content and its rules."""

@@ -2,21 +2,17 @@ from flask import Blueprint, flash, redirect, url_for
 from flask.typing import ResponseReturnValue
 
 from app.assignments import labels
-from app.assignments.forms import MinutesForm
 from app.assignments.keys import wording_of
 from app.assignments.models import Assignment
-from app.assignments.rooms import room_password
 from app.assignments.tabs import subtabs_of, tabs_of
-from app.web import access
-from app.web.forms import Form
+from app.base.web.forms import Form
+from app.people.identity import access
 
 blueprint = Blueprint("assignments", __name__)
 _GLOBALS = {
     "assignment_labels": labels,
     "assignment_tabs": tabs_of,
     "assignment_subtabs": subtabs_of,
-    "room_password": room_password,
-    "extension_form": MinutesForm,
     "wording_of": wording_of,
 }
 blueprint.record_once(lambda setup: setup.app.jinja_env.globals.update(_GLOBALS))

@@ -7,17 +7,14 @@ from flask_babel import ngettext
 
 from app.assignments import keys, operations
 from app.assignments.blueprint import blueprint, is_valid, load_assignment, to_page
-from app.assignments.dealing import specimen
+from app.assignments.contents import shown_problem
 from app.assignments.forms import ItemForm
-from app.assignments.kinds import kind_of
-from app.assignments.kinds.problem import shown_problem
 from app.assignments.models import Entry, Item
 from app.assignments.sources import SOURCES, Offer
 from app.assignments.tabs import add_tab
-from app.db import db
-from app.results.marked import marked_part
-from app.web import access
-from app.web.language import current_lang
+from app.base.db import db
+from app.base.web.language import current_lang
+from app.people.identity import access
 from problems.errors import InputError
 from problems.text import Text
 
@@ -27,7 +24,7 @@ add_tab(
     order=60,
     in_draft=True,
     section="set-up",
-    holds=("assignments.library", "assignments.item"),
+    holds=("assignments.library", "conduct.item"),
 )
 
 
@@ -81,22 +78,6 @@ def change_item(item_id: int) -> ResponseReturnValue:
     return to_page(".content", assignment)
 
 
-@blueprint.get("/items/<int:item_id>")
-@access.teacher
-def item(item_id: int) -> str:
-    """The pool with its keys."""
-    item = access.load_for_teacher(Item, item_id)
-    lang = current_lang()
-    return render_template(
-        "assignments/item.html",
-        assignment=item.assignment,
-        item=item,
-        parts=[marked_part(specimen(entry), {}, lang) for entry in item.entries],
-        columns={entry: kind_of(entry).columns(entry, lang) for entry in item.entries},
-        unconfirmed=keys.unconfirmed(access.current_teacher(), item.entries),
-    )
-
-
 @blueprint.post("/items/<int:item_id>/confirm")
 @access.teacher
 def confirm_keys(item_id: int) -> ResponseReturnValue:
@@ -107,7 +88,7 @@ def confirm_keys(item_id: int) -> ResponseReturnValue:
     db.session.commit()
     if only is None:
         flash(ngettext("%(num)d key is confirmed.", "%(num)d keys are confirmed.", len(entries)))
-    return redirect(url_for(".item", item_id=item.id, _anchor=f"entry-{only}" if only else None))
+    return redirect(url_for("conduct.item", item_id=item.id, _anchor=f"entry-{only}" if only else None))
 
 
 @blueprint.post("/entries/<int:entry_id>/steps")
@@ -121,7 +102,7 @@ def ask_steps(entry_id: int) -> ResponseReturnValue:
     asked = steps[-1:] if "final" in request.form else [name for name in steps if how[name] in ("typed", "choice")]
     operations.ask_steps(entry, steps, asked, [name for name in steps if how[name] == "choice"])
     db.session.commit()
-    return redirect(url_for(".item", item_id=entry.item_id, _anchor=f"entry-{entry.id}"))
+    return redirect(url_for("conduct.item", item_id=entry.item_id, _anchor=f"entry-{entry.id}"))
 
 
 def _wanted(topics: list[list[Offer]]) -> list[tuple[list[Offer], int]]:

@@ -1,13 +1,15 @@
 """Snapshots of problems and questions, so that no later edit or upgrade changes what a student saw."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from sqlalchemy import select
 
-from app.assignments.models import Content
-from app.db import db
+from app.assignments.models import Content, Entry
+from app.base.db import db
+from problems.loading import load_problem
+from problems.model import Problem
 from problems.source import Source
 from question_bank.model import Question
 
@@ -41,6 +43,18 @@ def problem_source(digest: str) -> Source:
 @lru_cache(maxsize=2048)
 def question(digest: str) -> Question:
     return Question.from_json(_body(digest))
+
+
+def shown_problem(entry: Entry) -> Problem:
+    return load_problem(problem_source(entry.digest))
+
+
+def key_problem(entry: Entry) -> Problem:
+    return load_problem(problem_source(entry.key_digest))
+
+
+def asked_steps(entry: Entry) -> Sequence[str]:
+    return entry.asked or shown_problem(entry).results
 
 
 def _body(digest: str) -> str:

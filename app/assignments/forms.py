@@ -8,7 +8,7 @@ from wtforms.validators import InputRequired, Length, NumberRange, Optional
 
 from app.assignments import labels
 from app.assignments.models import Assignment, Mode
-from app.web.forms import Form, NumberField, WholeNumberField, ZonedDateTimeField, line_field
+from app.base.web.forms import Form, NumberField, WholeNumberField, ZonedDateTimeField, line_field
 from problems.text import Lang, Text
 
 MAX_MINUTES = 60 * 24 * 30
@@ -113,18 +113,3 @@ class RulesForm(Form):
 class ItemForm(Form):
     count = WholeNumberField(_l("How many"), [Optional()])
     points = NumberField(_l("Points each"), [InputRequired(), NumberRange(0, 1000)])
-
-
-class MinutesForm(Form):
-    minutes = WholeNumberField(_l("Minutes"), [InputRequired(), NumberRange(1, MAX_MINUTES)], default=10)
-    ran_out_since = ZonedDateTimeField(
-        _l("After an outage: when it began"),
-        [Optional()],
-        description=_l("Papers whose time has run out since then are reopened with these minutes."),
-    )
-
-
-class RetakeForm(Form):
-    own_close = ZonedDateTimeField(
-        _l("Open for this student until"), [Optional()], description=_l("Empty keeps the group's dates.")
-    )

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from sqlalchemy import select
 
-from app.accounts.models import Teacher
 from app.assignments import contents
 from app.assignments.models import Assignment, ConfirmedKey, Entry, Item
-from app.db import db
+from app.base.db import db
+from app.people.identity.models import Teacher
 from problems.text import Text
 
 

@@ -6,9 +6,9 @@ from typing import Any
 from sqlalchemy import JSON, ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app import clock
-from app.db import Base, Record
-from app.groups.models import Group
+from app.base import clock
+from app.base.db import Base, Record
+from app.people.identity.models import Group
 from grader.policy import DEFAULT_POLICY
 from problems.text import Text
 

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from app import clock
-from app.accounts.models import Teacher
 from app.assignments import contents
 from app.assignments.models import Assignment, ConfirmedKey, Counting, Entry, Item, Mode, Release
 from app.assignments.sources import SHIPPED, Offer, question_offer, shipped_problem_offer
-from app.db import db
-from app.groups.models import Group
+from app.base import clock
+from app.base.db import db
+from app.people.identity.models import Group, Teacher
 from problems.errors import InputError
 from problems.presets import Preset, QuestionDraw
 from problems.text import Text

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
 
-from app.accounts.models import Teacher
 from app.assignments.contents import Snapshot
 from app.assignments.models import Entry
+from app.people.identity.models import Teacher
 from problems import catalogue
 from problems.source import Source
 from problems.text import Text

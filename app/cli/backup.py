@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from app.backups.files import connected
-from app.backups.saving import back_up
 from app.cli.installation import add_data_argument, existing_settings
+from app.running.backups.files import connected
+from app.running.backups.saving import back_up
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

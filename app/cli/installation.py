@@ -9,11 +9,8 @@ from typing import Any
 
 from flask import Flask
 
-from app.backups.files import connected, explained
-from app.backups.targets import is_occupied
-from app.db import db
-from app.factory import create_app
-from app.settings import (
+from app.base.db import db
+from app.base.settings import (
     DATABASE_FILE,
     DEFAULT_DATA,
     SECRET_FILE,
@@ -23,6 +20,9 @@ from app.settings import (
     existing_secret,
     load_settings,
 )
+from app.factory import create_app
+from app.running.backups.files import connected, explained
+from app.running.backups.targets import is_occupied
 from problems.errors import InputError
 
 

@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from sqlalchemy import select
 
 from app.assignments.models import Assignment
-from app.attempts import answers
-from app.attempts.answers import Typed
-from app.attempts.models import Attempt
-from app.attempts.queries import GROUP_PARTS, papers_of
-from app.attempts.standing import standings
+from app.base.db import db
 from app.cli.installation import add_data_argument, opened
 from app.cli.lines import Line, add_json_flag, print_line, print_table
-from app.db import db
+from app.papers.facts import answers
+from app.papers.facts.answers import Typed
+from app.papers.facts.models import Attempt
+from app.papers.facts.queries import GROUP_PARTS, papers_of
+from app.papers.marks.settling import settle
+from app.papers.marks.standing import standings
 from app.projects import progress
-from app.results.settling import settle
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

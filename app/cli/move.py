@@ -2,9 +2,9 @@
 
 import argparse
 
-from app.backups.moving import move
+from app.base.settings import SETTINGS_FILE
 from app.cli.installation import add_data_argument, existing_settings
-from app.settings import SETTINGS_FILE
+from app.running.backups.moving import move
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

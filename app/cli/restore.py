@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from app.backups.restoring import restore
+from app.base.settings import data_folder
 from app.cli.installation import add_data_argument
-from app.settings import data_folder
+from app.running.backups.restoring import restore
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -4,8 +4,8 @@ import argparse
 from dataclasses import asdict, astuple, fields
 
 from app.cli.lines import add_file_argument, add_json_flag, open_bytes, print_line, print_table
-from app.rosters.limits import MAX_BYTES
-from app.rosters.reading import RosterEntry, read_roster
+from app.people.rosters.limits import MAX_BYTES
+from app.people.rosters.reading import RosterEntry, read_roster
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -4,10 +4,10 @@ import argparse
 
 from sqlalchemy import select
 
-from app.accounts.models import Teacher
+from app.base.db import db
 from app.cli.installation import add_data_argument, opened
-from app.db import db
-from app.sample.operations import FINISHED, add_sample_class
+from app.people.identity.models import Teacher
+from app.running.sample.operations import FINISHED, add_sample_class
 from problems.text import LANGUAGES
 
 

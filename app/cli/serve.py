@@ -3,17 +3,17 @@
 import argparse
 from contextlib import nullcontext
 
-from app.accounts.invitations import setup_link
+from app.base.db import db
+from app.base.settings import current_settings
+from app.base.web import links
+from app.base.web.models import set_preference
 from app.cli.installation import add_data_argument, opened
-from app.db import db
-from app.groups.operations import codes_fit_secret
-from app.serving.addresses import listen, served_url
-from app.serving.keeper import worker_beside
-from app.serving.logs import start_logging
-from app.serving.servers import run_server
-from app.settings import current_settings
-from app.web import links
-from app.web.models import set_preference
+from app.people.accounts.invitations import setup_link
+from app.people.groups.operations import codes_fit_secret
+from app.running.serving.addresses import listen, served_url
+from app.running.serving.keeper import worker_beside
+from app.running.serving.logs import start_logging
+from app.running.serving.servers import run_server
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -3,13 +3,13 @@
 import argparse
 import sys
 
-from app.accounts import operations
-from app.accounts.invitations import password_link
-from app.accounts.models import Teacher
+from app.base.db import db
+from app.base.web.forms import one_line
 from app.cli.installation import add_data_argument, opened
 from app.cli.lines import add_json_flag, print_line, print_table
-from app.db import db
-from app.web.forms import one_line
+from app.people.accounts import operations
+from app.people.accounts.invitations import password_link
+from app.people.identity.models import Teacher
 from problems.errors import InputError
 
 

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from app.library.folders import read_folder
-from app.library.validation import describe, validate
+from app.material.library.folders import read_folder
+from app.material.library.validation import describe, validate
 from problems.text import LANGUAGES, Text
 
 _SUMMARY = Text("Files checked: {files}. With faults: {faults}.", "Проверено файлов: {files}. С ошибками: {faults}.")

@@ -2,9 +2,9 @@
 
 import argparse
 
+from app.base.jobs.worker import Worker
 from app.cli.installation import add_data_argument, opened
-from app.jobs.worker import Worker
-from app.serving.logs import start_logging
+from app.running.serving.logs import start_logging
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -10,14 +10,15 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
 
-from app.accounts.models import new_stamp
-from app.db import db
+from app.base.db import db
+from app.base.web import nav
+from app.base.web.links import public_link, public_url
 from app.lti import extra
 from app.lti.forms import PlatformForm
 from app.lti.messages import COLUMN_SCOPE, ROSTER_SCOPE, SCORE_SCOPE
 from app.lti.models import Identity, Platform
-from app.web import access, nav
-from app.web.links import public_link, public_url
+from app.people.identity import access
+from app.people.identity.models import new_stamp
 
 blueprint = Blueprint("lti_admin", __name__)
 nav.admin_tabs.add(_l("LMS"), "lti_admin.index", order=30, role="admin")

@@ -5,14 +5,8 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
-from app.accounts.checking import teacher_by_password
-from app.accounts.forms import SignInForm
-from app.accounts.models import Teacher
-from app.accounts.sessions import end_session, start_session, viewer
-from app.accounts.views import DEVICE_COOKIE
-from app.attempts.models import Attempt
-from app.db import db
-from app.groups.operations import add_teacher, create_group
+from app.base.db import db
+from app.base.web.language import current_lang
 from app.lti import launches, members, operations
 from app.lti.forms import CourseForm
 from app.lti.frames import refusal
@@ -20,8 +14,14 @@ from app.lti.launch_views import COOKIE, ENTRY_PATH
 from app.lti.messages import Message
 from app.lti.models import Course, Launch
 from app.lti.tasks import owe_roster
-from app.web import access
-from app.web.language import current_lang
+from app.papers.facts.models import Attempt
+from app.people.accounts.checking import teacher_by_password
+from app.people.accounts.forms import SignInForm
+from app.people.accounts.views import DEVICE_COOKIE
+from app.people.groups.operations import add_teacher, create_group
+from app.people.identity import access
+from app.people.identity.models import Teacher
+from app.people.identity.sessions import end_session, start_session, viewer
 from problems.errors import InputError
 
 blueprint = Blueprint("lti_entry", __name__)

@@ -2,9 +2,9 @@ from flask_babel import lazy_gettext as _l
 from wtforms import BooleanField, SelectField, StringField
 from wtforms.validators import Regexp
 
-from app.groups.forms import GroupForm
+from app.base.web.forms import Form, line_field
 from app.lti.messages import WEB_ADDRESS
-from app.web.forms import Form, line_field
+from app.people.groups.forms import GroupForm
 
 MAX_ADDRESS = 500
 

@@ -4,9 +4,9 @@ from typing import Any
 
 from flask import Response, make_response, render_template
 
-from app.db import db
-from app.web.language import current_lang
-from app.web.security import HEADERS
+from app.base.db import db
+from app.base.web.language import current_lang
+from app.base.web.security import HEADERS
 from problems.errors import InputError
 
 # An LMS's pages may be on any host (Canvas's are not on its issuer's), and its return address may redirect.

@@ -9,9 +9,11 @@ from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
 
 from app.assignments.models import Assignment
-from app.db import db
-from app.jobs.models import RUNNING, WAITING, Job
-from app.jobs.work import Task
+from app.base.db import db
+from app.base.jobs.models import RUNNING, WAITING, Job
+from app.base.jobs.work import Task
+from app.base.web import nav
+from app.base.web.language import current_lang
 from app.lti import extra, members, operations
 from app.lti.marks import lines_of
 from app.lti.matching import Signs
@@ -19,8 +21,7 @@ from app.lti.messages import COLUMN_SCOPE
 from app.lti.models import Column, Course, Member, Score
 from app.lti.passback import columns_of, owe_column, send_marks
 from app.lti.tasks import owe_roster, sync_roster
-from app.web import access, nav
-from app.web.language import current_lang
+from app.people.identity import access
 
 blueprint = Blueprint("lti", __name__)
 if extra.is_installed():

@@ -3,15 +3,15 @@
 from flask import Blueprint, jsonify, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from app.db import db
+from app.base.db import db
+from app.base.web.language import current_lang
+from app.base.web.security import cookies_are_secure, csrf
 from app.lti import launches, operations
 from app.lti.extra import require_extra
 from app.lti.frames import framed, refusal
 from app.lti.messages import Message
 from app.lti.models import Course, Launch
-from app.web import access
-from app.web.language import current_lang
-from app.web.security import cookies_are_secure, csrf
+from app.people.identity import access
 from problems.errors import InputError
 
 COOKIE = "lti"

@@ -13,12 +13,12 @@ from urllib.parse import urlencode
 
 import sqlalchemy as sa
 
-from app import clock
-from app.db import db
+from app.base import clock
+from app.base.db import db
+from app.base.settings import current_settings
+from app.base.web.links import public_link
 from app.lti.messages import Message, Person
 from app.lti.models import Launch, Platform
-from app.settings import current_settings
-from app.web.links import public_link
 from problems.errors import InputError
 
 TO_ANSWER = timedelta(minutes=10)

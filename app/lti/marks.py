@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import sqlalchemy as sa
 
-from app.attempts.models import Attempt
-from app.db import db
+from app.base.db import db
 from app.lti.models import Column, Member, Score
-from app.results.release import is_released
-from app.results.scoring import counted
+from app.papers.facts.models import Attempt
+from app.papers.marks.release import is_released
+from app.papers.marks.scoring import counted
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from app.groups.importing import folded
-from app.groups.models import Student
 from app.lti.messages import Person
 from app.lti.models import Member
+from app.people.groups.importing import folded
+from app.people.identity.models import Student
 
 
 class Signs(NamedTuple):

@@ -6,15 +6,15 @@ from collections.abc import Mapping, Sequence
 import sqlalchemy as sa
 from sqlalchemy.orm import joinedload
 
-from app import clock
-from app.attempts.models import Attempt
-from app.db import db
-from app.groups.models import Student
-from app.groups.operations import add_students, reissue_code
+from app.base import clock
+from app.base.db import db
 from app.lti.matching import match_people
 from app.lti.messages import Person
 from app.lti.models import Course, Member
 from app.lti.passback import owe_course
+from app.papers.facts.models import Attempt
+from app.people.groups.operations import add_students, reissue_code
+from app.people.identity.models import Student
 from problems.errors import InputError
 
 log = logging.getLogger(__name__)

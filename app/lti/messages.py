@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from app.groups.models import MAX_NAME
+from app.people.identity.models import MAX_NAME
 from problems.errors import InputError
 
 CLAIM = "https://purl.imsglobal.org/spec/lti/claim/"

@@ -4,10 +4,9 @@ from typing import Any
 from sqlalchemy import JSON, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.accounts.models import Teacher
 from app.assignments.models import Assignment
-from app.db import Base, Record
-from app.groups.models import Group, Student
+from app.base.db import Base, Record
+from app.people.identity.models import Group, Student, Teacher
 from problems.errors import InputError
 
 

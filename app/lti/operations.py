@@ -6,14 +6,13 @@ from collections.abc import Sequence
 
 import sqlalchemy as sa
 
-from app.accounts.models import Teacher
-from app.accounts.operations import create_teacher, lock_accounts
 from app.assignments.models import Assignment
-from app.db import db
-from app.groups.models import Group
+from app.base.db import db
 from app.lti.messages import SCORE_SCOPE, Message, Person
 from app.lti.models import Column, Course, Identity, Platform
 from app.lti.passback import owe_column
+from app.people.accounts.operations import create_teacher, lock_accounts
+from app.people.identity.models import Group, Teacher
 from problems.errors import InputError
 
 log = logging.getLogger(__name__)

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
-from app import clock
 from app.assignments.models import Assignment
-from app.db import db
-from app.jobs.models import Job
-from app.jobs.work import owe, task
+from app.base import clock
+from app.base.db import db
+from app.base.jobs.models import Job
+from app.base.jobs.work import owe, task
 from app.lti.extra import require_extra
 from app.lti.marks import Line, lines_of
 from app.lti.models import Column, Course, Score
-from app.results.release import is_released
+from app.papers.marks.release import is_released
 from problems.errors import InputError
 
 if TYPE_CHECKING:

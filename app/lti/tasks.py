@@ -1,16 +1,16 @@
 import sqlalchemy as sa
 from sqlalchemy.orm import contains_eager
 
-from app import clock
-from app.attempts.models import Attempt
-from app.db import db
-from app.jobs.models import Job
-from app.jobs.work import owe, periodic, task
+from app.base import clock
+from app.base.db import db
+from app.base.jobs.models import Job
+from app.base.jobs.work import owe, periodic, task
 from app.lti.extra import require_extra
 from app.lti.members import apply_roster
 from app.lti.models import Column, Course, Launch
 from app.lti.passback import owe_column, rules_of
-from app.results.signals import marks_changed
+from app.papers.facts.models import Attempt
+from app.papers.marks.signals import marks_changed
 from problems.errors import InputError
 
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from alembic import command
 
-from app import features
-from app.db import Base, UtcDateTime, create_engine
+from app.base import features
+from app.base.db import Base, UtcDateTime, create_engine
 from app.migrations.upgrading import FOLDER, alembic_config, history, upgrade
 
 

@@ -11,7 +11,7 @@ from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
-from app.db import take_sqlite_lock
+from app.base.db import take_sqlite_lock
 from problems.errors import InputError
 
 FOLDER = Path(__file__).parent

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from markupsafe import Markup
 
-from app.attempts.models import Part
+from app.papers.facts.models import Part
 from problems.errors import InputError
 from problems.presentation.statement import Statement
 from problems.text import Lang

@@ -6,8 +6,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from app.assignments.kinds import kind_of
-from app.attempts.models import Attempt, Part
+from app.papers.facts.models import Attempt, Part
+from app.papers.kinds import kind_of
 from app.printing import wording
 from app.printing.boxes import Box, boxes_of
 from app.printing.keys import right_answers_of

@@ -1,8 +1,8 @@
 from flask_babel import lazy_gettext as _l
 from wtforms import BooleanField, RadioField, SelectChoice, SelectField
 
+from app.base.web.forms import Form
 from app.printing.press import Order
-from app.web.forms import Form
 
 DOCUMENT_NAMES = {
     "papers": _l("Papers to hand out"),

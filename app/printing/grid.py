@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from app.assignments.kinds import kind_of
-from app.attempts import answers
-from app.attempts.filters import as_title
-from app.attempts.models import Attempt, Part
+from app.papers.attempts.filters import as_title
+from app.papers.facts import answers
+from app.papers.facts.models import Attempt, Part
+from app.papers.kinds import kind_of
 from app.printing.boxes import Box, boxes_of
 from problems.errors import InputError
 from problems.presentation.statement import Statement

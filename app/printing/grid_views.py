@@ -7,17 +7,17 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
 from app.assignments.blueprint import load_assignment, to_page
-from app.attempts.models import Attempt
-from app.attempts.operations import enter_answers
-from app.attempts.queries import WITH_MARKS, load_paper, papers_of
-from app.attempts.sheets import paper_key
-from app.db import db
+from app.base.db import db
+from app.base.web.filters import percent
+from app.base.web.language import current_lang
+from app.papers.attempts.operations import enter_answers
+from app.papers.attempts.sheets import paper_key
+from app.papers.facts.models import Attempt
+from app.papers.facts.queries import WITH_MARKS, load_paper, papers_of
+from app.people.identity import access
 from app.printing import grid
 from app.printing.queries import latest_papers
 from app.printing.views import blueprint
-from app.web import access
-from app.web.filters import percent
-from app.web.language import current_lang
 
 
 @blueprint.get("/assignments/<int:assignment_id>/enter")

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from markupsafe import Markup
 
 from app.assignments import contents
-from app.assignments.kinds import kind_of
-from app.attempts.answers import Typed
-from app.attempts.models import Part
+from app.papers.facts.answers import Typed
+from app.papers.facts.models import Part
+from app.papers.kinds import kind_of
 from app.printing import wording
 from app.printing.boxes import Box
 from problems.text import Lang

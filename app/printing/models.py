@@ -4,11 +4,11 @@ from typing import Any
 from sqlalchemy import ForeignKey, LargeBinary
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app import clock
 from app.assignments.models import Assignment
-from app.db import Record
-from app.groups.models import Student
-from app.jobs.models import Job
+from app.base import clock
+from app.base.db import Record
+from app.base.jobs.models import Job
+from app.people.identity.models import Student
 
 
 class Printout(Record):

@@ -5,9 +5,9 @@ from sqlalchemy import select
 from sqlalchemy.orm import joinedload
 
 from app.assignments.models import Assignment
-from app.db import db
-from app.jobs.models import RUNNING, WAITING
-from app.jobs.work import owe
+from app.base.db import db
+from app.base.jobs.models import RUNNING, WAITING
+from app.base.jobs.work import owe
 from app.printing.models import Printout
 from app.printing.press import Order
 from app.printing.tasks import make_pdf

@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from app.assignments.models import Assignment
-from app.attempts.models import Attempt
+from app.papers.facts.models import Attempt
 from app.printing import wording
 from app.printing.documents import Writer
 from app.printing.pictures import Pictures

@@ -1,8 +1,8 @@
 from sqlalchemy.orm.interfaces import ORMOption
 
 from app.assignments.models import Assignment
-from app.attempts.models import Attempt
-from app.attempts.queries import papers_of
+from app.papers.facts.models import Attempt
+from app.papers.facts.queries import papers_of
 
 
 def latest_papers(assignment: Assignment, *options: ORMOption) -> list[Attempt]:

@@ -3,14 +3,14 @@ from datetime import timedelta
 
 from sqlalchemy import delete, select, update
 
-from app import clock
-from app.attempts.models import Attempt
-from app.attempts.queries import GROUP_PARTS
-from app.db import db
-from app.groups.models import Group, Student
-from app.groups.signals import students_erasing
-from app.jobs.models import Job
-from app.jobs.work import periodic, report_progress, task
+from app.base import clock
+from app.base.db import db
+from app.base.jobs.models import Job
+from app.base.jobs.work import periodic, report_progress, task
+from app.papers.facts.models import Attempt
+from app.papers.facts.queries import GROUP_PARTS
+from app.people.identity.models import Group, Student
+from app.people.identity.signals import students_erasing
 from app.printing.models import Printout
 from app.printing.press import Order, print_papers
 from app.printing.queries import latest_papers

@@ -9,15 +9,15 @@ from wtforms import SelectChoice
 
 from app.assignments.blueprint import load_assignment, to_page
 from app.assignments.tabs import add_tab
-from app.db import db
+from app.base.db import db
+from app.base.web.language import current_lang
+from app.people.identity import access
 from app.printing import wording
 from app.printing.forms import DOCUMENT_NAMES, LANGUAGE_NAMES, PrintForm
 from app.printing.models import Printout
 from app.printing.operations import order_printout, printouts_of
 from app.printing.queries import latest_papers
 from app.printing.tasks import KEPT_DAYS
-from app.web import access
-from app.web.language import current_lang
 
 blueprint = Blueprint("printing", __name__)
 add_tab(_l("Print"), "printing.page", order=85, in_draft=True)

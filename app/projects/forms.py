@@ -3,11 +3,11 @@ from collections.abc import Sequence
 from flask_babel import lazy_gettext as _l
 from wtforms.validators import InputRequired, NumberRange, Optional
 
-from app.attempts.operations import apply_new_dates
+from app.base.web.forms import Form, NumberField, WholeNumberField, ZonedDateTimeField, errors_at
+from app.papers.attempts.operations import apply_new_dates
 from app.projects.models import Project
 from app.projects.operations import renumber
 from app.projects.progress import Progress
-from app.web.forms import Form, NumberField, WholeNumberField, ZonedDateTimeField, errors_at
 from problems.text import Lang
 
 

@@ -4,10 +4,10 @@ from typing import Any
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app import clock
 from app.assignments.models import Assignment, Titled
-from app.db import Record
-from app.groups.models import Group, Student
+from app.base import clock
+from app.base.db import Record
+from app.people.identity.models import Group, Student
 
 
 class Project(Titled, Record):

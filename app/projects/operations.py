@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
-from app import clock
 from app.assignments import contents
 from app.assignments.contents import Snapshot
 from app.assignments.models import Assignment, Mode, Release
 from app.assignments.operations import add_item, create_assignment
 from app.assignments.sources import SHIPPED, Offer
-from app.db import db
-from app.groups.models import Group, Student
-from app.groups.signals import students_joined
+from app.base import clock
+from app.base.db import db
+from app.people.identity.models import Group, Student
+from app.people.identity.signals import students_joined
 from app.projects.models import Enrolment, Project
 from app.projects.progress import Progress
 from app.projects.stages import next_paper, stored_project

@@ -9,14 +9,14 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import contains_eager, selectinload
 
 from app.assignments.models import Assignment
-from app.attempts import timing
-from app.attempts.models import Attempt
-from app.attempts.standing import state_of
-from app.db import db
-from app.groups.models import Student
+from app.base.db import db
+from app.papers.facts import timing
+from app.papers.facts.models import Attempt
+from app.papers.marks.release import is_released
+from app.papers.marks.scoring import weighted_mean
+from app.papers.marks.standing import state_of
+from app.people.identity.models import Student
 from app.projects.models import Enrolment, Project
-from app.results.release import is_released
-from app.results.scoring import weighted_mean
 
 _BEHIND = ("skipped", "missed", "marking", "failed", "marked")
 

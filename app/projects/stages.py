@@ -7,15 +7,15 @@ from typing import Any
 from sqlalchemy import delete, select
 from sqlalchemy.orm import joinedload
 
-from app.assignments.kinds.problem import policy_of
 from app.assignments.models import Assignment, Content
-from app.attempts import answers
-from app.attempts.models import Attempt, Part
-from app.db import db
+from app.base.db import db
+from app.papers.facts import answers
+from app.papers.facts.models import Attempt, Part
+from app.papers.kinds.openings import as_variant, opening_of
+from app.papers.kinds.problem import policy_of
+from app.papers.marks.signals import marks_changed
 from app.projects import progress
 from app.projects.models import Enrolment
-from app.projects.openings import as_variant, opening_of
-from app.results.signals import marks_changed
 from grader.projects import Run
 from problems.projects import model
 from problems.projects.loading import load_project

@@ -2,13 +2,18 @@
 
 from flask import abort, render_template
 
-from app.attempts.models import Attempt
-from app.db import db
+from app.base.db import db
+from app.papers.facts.models import Attempt
+from app.papers.marks.settling import settle
+from app.people.identity import access
 from app.projects import progress, stages
 from app.projects.models import Enrolment, Project
 from app.projects.views import blueprint
-from app.results.settling import settle
-from app.web import access
+
+
+@blueprint.app_template_global()
+def own_projects() -> list[progress.Progress]:
+    return progress.where(Enrolment.student_id == access.current_student().id)
 
 
 @blueprint.get("/work/projects/<int:project_id>")

@@ -5,18 +5,19 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
 from app.assignments.models import Assignment
-from app.attempts.models import Attempt
-from app.db import db
+from app.base.db import db
+from app.base.web.language import current_lang
+from app.papers.facts.models import Attempt
+from app.papers.marks.marked import marked_page
+from app.papers.marks.settling import PAGE_SECONDS, settle
+from app.people.identity import access
 from app.projects import operations, progress, stages
 from app.projects.forms import DatesForm, NumbersForm
 from app.projects.models import Enrolment, Project
-from app.results.marked import marked_page
-from app.results.settling import PAGE_SECONDS, settle
-from app.web import access
-from app.web.language import current_lang
 from problems.projects import catalogue
 
 blueprint = Blueprint("projects", __name__)
+blueprint.add_app_template_global(progress.of_group, "projects_of_group")
 
 
 @blueprint.post("/projects")
@@ -98,7 +99,7 @@ def delete(project_id: int) -> ResponseReturnValue:
     db.session.delete(project)
     db.session.commit()
     flash(_("The project is deleted."))
-    return redirect(url_for("assignments.of_group", group_id=project.group_id))
+    return redirect(url_for("conduct.of_group", group_id=project.group_id))
 
 
 def _to(endpoint: str, project: Project) -> ResponseReturnValue:

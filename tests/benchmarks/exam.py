@@ -12,12 +12,12 @@ from tempfile import TemporaryDirectory
 
 import sqlalchemy as sa
 
-from app.attempts.models import Attempt
-from app.attempts.queries import GROUP_PARTS, papers_of
+from app.base.db import db
+from app.base.jobs.models import DONE, Job
 from app.cli.installation import opened
-from app.db import db
-from app.jobs.models import DONE, Job
-from app.serving.servers import allow_many_connections
+from app.papers.facts.models import Attempt
+from app.papers.facts.queries import GROUP_PARTS, papers_of
+from app.running.serving.servers import allow_many_connections
 from tests.benchmarks.rig.browser import Browser, Tally
 from tests.benchmarks.rig.meters import MemoryMeter, cpu_seconds, family, percentile, yardstick
 from tests.benchmarks.rig.sitting import Candidate, missing_answers, watch

@@ -6,11 +6,11 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from app.attempts.queries import WITH_MARKS, load_paper, papers_of
+from app.base.db import db
+from app.base.settings import DATABASE_FILE, load_settings
 from app.cli.installation import opened
-from app.db import db
 from app.factory import create_app
-from app.settings import DATABASE_FILE, load_settings
+from app.papers.facts.queries import WITH_MARKS, load_paper, papers_of
 from tests.benchmarks.rig.term import copy_rows, last_ids, work_a_term
 from tests.benchmarks.rig.visits import Visits
 from tests.support.factories import make_group, make_teacher

@@ -12,8 +12,8 @@ from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from app.attempts.queries import GROUP_PARTS, papers_of
 from app.cli.installation import opened
+from app.papers.facts.queries import GROUP_PARTS, papers_of
 from app.printing.press import Order, print_papers
 from tests.support.factories import make_group, make_teacher
 from tests.support.papers import make_control_work

@@ -10,8 +10,8 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from app.attempts.queries import GROUP_PARTS, papers_of
 from app.cli.installation import opened
+from app.papers.facts.queries import GROUP_PARTS, papers_of
 from tests.benchmarks.rig import bare
 from tests.benchmarks.rig.browser import Browser, Tally
 from tests.benchmarks.rig.meters import cpu_seconds, percentile

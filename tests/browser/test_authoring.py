@@ -7,8 +7,8 @@ import pytest
 from sqlalchemy import select
 
 from app.assignments.models import Assignment
-from app.db import db
-from app.library.operations import courses_of
+from app.base.db import db
+from app.material.library.operations import courses_of
 from tests.support.papers import paper_of
 
 expect = pytest.importorskip("playwright.sync_api").expect

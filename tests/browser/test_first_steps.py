@@ -1,9 +1,9 @@
 from urllib.parse import urlsplit
 
-from app.accounts.invitations import setup_link
-from app.db import db
-from app.groups.models import Group
-from app.groups.slips import make_slips
+from app.base.db import db
+from app.people.accounts.invitations import setup_link
+from app.people.groups.slips import make_slips
+from app.people.identity.models import Group
 from tests.support.factories import PASSWORD
 from tests.support.papers import make_assignment
 

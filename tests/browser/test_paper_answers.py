@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from app.db import db
+from app.base.db import db
 from app.printing.grid import cells_of
 from tests.support.papers import make_control_work, paper_of
 

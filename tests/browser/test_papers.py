@@ -7,9 +7,9 @@ from datetime import timedelta
 
 import pytest
 
-from app.accounts.codes import access_code
-from app.assignments.rooms import room_password
-from app.attempts import answers
+from app.papers.attempts.rooms import room_password
+from app.papers.facts import answers
+from app.people.identity.codes import access_code
 from tests.support.papers import make_assignment, paper_of, solved
 
 expect = pytest.importorskip("playwright.sync_api").expect

@@ -3,10 +3,10 @@
 import pytest
 from sqlalchemy import select
 
-from app.db import db
+from app.base.db import db
+from app.papers.kinds.openings import opening_of
 from app.projects import progress
 from app.projects.models import Project
-from app.projects.openings import opening_of
 from grader.simulation import Student, scaled, simulate
 from problems import catalogue
 from problems.values import write_values

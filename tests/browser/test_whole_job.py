@@ -6,9 +6,9 @@ import pytest
 from python_calamine import CalamineWorkbook
 from sqlalchemy import select
 
-from app.accounts.invitations import setup_link
 from app.assignments.models import Assignment
-from app.db import db
+from app.base.db import db
+from app.people.accounts.invitations import setup_link
 from tests.support.factories import PASSWORD
 from tests.support.papers import paper_of, solved
 

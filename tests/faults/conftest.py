@@ -5,7 +5,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from app.settings import load_settings
+from app.base.settings import load_settings
 from tests.support.factories import make_group
 from tests.support.papers import make_assignment
 from tests.support.servers import Stepmark

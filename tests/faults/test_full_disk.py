@@ -2,7 +2,7 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from app.accounts.codes import access_code
+from app.people.identity.codes import access_code
 from tests.support.hall import fresh, logged, stored_answers
 from tests.support.papers import paper_of, solved
 from tests.support.services import wait_until

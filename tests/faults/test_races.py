@@ -3,10 +3,10 @@ from datetime import timedelta
 
 import pytest
 
-from app import clock
-from app.attempts import answers
-from app.attempts.timing import GRACE
-from app.db import db
+from app.base import clock
+from app.base.db import db
+from app.papers.facts import answers
+from app.papers.facts.timing import GRACE
 from tests.support.hall import Hall, Visitor, fresh, logged, stored_answers
 from tests.support.papers import make_assignment
 from tests.support.services import wait_until

@@ -1,11 +1,11 @@
 import pytest
 import sqlalchemy as sa
 
-from app.accounts.models import GuessCount
-from app.db import db
-from app.jobs.models import DONE, Job
-from app.regrading.models import Cause
-from app.regrading.operations import propose
+from app.base.db import db
+from app.base.jobs.models import DONE, Job
+from app.people.accounts.models import GuessCount
+from app.review.regrading.models import Cause
+from app.review.regrading.operations import propose
 from tests.support.hall import Hall, Visitor
 from tests.support.nginx import Nginx
 from tests.support.servers import Stepmark, Worker

@@ -6,7 +6,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from app.rosters.reading import read_roster
+from app.people.rosters.reading import read_roster
 from generators.questions import draw_question
 from grader.questions import mark_question
 from question_bank.files import read_questions, write_questions
@@ -16,7 +16,7 @@ from question_bank.presentation import present
 from tests.question_bank.samples import SAMPLES
 from tests.support.fuzzing import damaged_bytes, damaged_text, rounds, survives
 
-ROSTERS = Path(__file__).parents[1] / "app" / "rosters" / "samples"
+ROSTERS = Path(__file__).parents[1] / "app" / "people" / "rosters" / "samples"
 
 
 def use(data):

@@ -3,8 +3,8 @@
 import pytest
 import tomli_w
 
-from app.authoring import notation, typed
-from app.library.trial import draw_one, try_problem
+from app.material.authoring import notation, typed
+from app.material.library.trial import draw_one, try_problem
 from grader.marking import mark_problem
 from problems import catalogue
 from problems.fields import parse_toml

@@ -9,11 +9,11 @@ import pytest
 import sqlalchemy as sa
 from jinja2 import BytecodeCache
 
-from app import clock as server_clock
-from app.db import create_engine, db
-from app.jobs.queue import close_queue
+from app.base import clock as server_clock
+from app.base.db import create_engine, db
+from app.base.jobs.queue import close_queue
+from app.base.settings import DATABASE_FILE, load_settings
 from app.migrations.upgrading import upgrade
-from app.settings import DATABASE_FILE, load_settings
 from tests.support.clients import Client
 from tests.support.factories import CHEAP_HASH, make_group, make_teacher
 from tests.support.services import scratch_database
@@ -162,8 +162,8 @@ def count_queries(app):
 @pytest.fixture
 def run_jobs(app):
     """Runs what is owed now. A job that raises fails the test, unless `may_fail`."""
-    from app.jobs.models import Job
-    from app.jobs.running import run_owed
+    from app.base.jobs.models import Job
+    from app.base.jobs.running import run_owed
 
     def run(may_fail=False):
         count = run_owed()

@@ -4,8 +4,8 @@ import io
 import zipfile
 from html.parser import HTMLParser
 
-from app.db import db
-from app.library import operations, texts
+from app.base.db import db
+from app.material.library import operations, texts
 from problems.text import Text
 
 WALL = """\

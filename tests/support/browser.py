@@ -5,7 +5,7 @@ import threading
 import pytest
 from werkzeug.serving import WSGIRequestHandler, make_server
 
-from app.db import db
+from app.base.db import db
 from tests.support.services import missing, require_program
 
 

@@ -4,8 +4,8 @@ from flask import has_app_context, session
 from flask.testing import FlaskClient
 from flask_wtf.csrf import generate_csrf
 
-from app.accounts.sessions import identity
-from app.db import db
+from app.base.db import db
+from app.people.identity.sessions import identity
 
 
 class Client(FlaskClient):

@@ -4,9 +4,9 @@ import itertools
 
 from werkzeug.security import generate_password_hash
 
-from app.accounts.models import Teacher
-from app.db import db
-from app.groups.operations import add_students, create_group
+from app.base.db import db
+from app.people.groups.operations import add_students, create_group
+from app.people.identity.models import Teacher
 
 PASSWORD = "sample pass phrase"
 CHEAP_HASH = "pbkdf2:sha256:1"

@@ -13,12 +13,11 @@ from urllib.parse import urlencode
 
 import sqlalchemy as sa
 
-from app import clock
-from app.accounts.codes import access_code
-from app.attempts.models import Answer, Attempt
-from app.attempts.timing import to_stamp
-from app.db import db
-from app.review.models import MarkChange
+from app.base import clock
+from app.base.db import db
+from app.papers.facts.models import Answer, Attempt, MarkChange
+from app.papers.facts.timing import to_stamp
+from app.people.identity.codes import access_code
 from tests.support.factories import PASSWORD
 from tests.support.papers import paper_of, solved
 from tests.support.services import wait_until

@@ -6,10 +6,10 @@ import json
 
 import sqlalchemy as sa
 
-from app.backups.files import connected
+from app.base.db import Base
+from app.base.settings import load_settings
 from app.cli import main
-from app.db import Base
-from app.settings import load_settings
+from app.running.backups.files import connected
 
 
 def command(*arguments):

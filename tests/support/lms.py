@@ -25,10 +25,10 @@ from lti1p3platform.score import UpdateScoreStatus
 from lti1p3platform.service_connector import AssignmentsGradesService, NamesRoleProvisioningService
 from werkzeug.serving import make_server
 
-from app.db import db
+from app.base.db import db
+from app.base.web.links import CHOSEN_ADDRESS
+from app.base.web.models import set_preference
 from app.lti.models import Platform
-from app.web.links import CHOSEN_ADDRESS
-from app.web.models import set_preference
 from tests.support.browser import QuietHandler
 
 INSTRUCTOR = "http://purl.imsglobal.org/vocab/lis/v2/membership#Instructor"

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 from jinja2 import Template
 
-from app.attempts.filters import svg_address
+from app.papers.attempts.filters import svg_address
 from generators.variants import draw_group
 from problems import catalogue
 from problems.presentation.solution import worked_solution

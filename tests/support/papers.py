@@ -2,17 +2,17 @@
 
 from hashlib import sha256
 
-from app import clock
 from app.assignments import contents
-from app.assignments.kinds.problem import shown_problem
+from app.assignments.contents import shown_problem
 from app.assignments.operations import add_item, create_assignment, create_from_preset
-from app.assignments.publishing import publish
 from app.assignments.sources import SHIPPED, question_offer, shipped_problem_offer
-from app.attempts.models import Attempt
-from app.attempts.operations import enter_answers
-from app.attempts.queries import WITH_MARKS, load_paper, papers_of
-from app.attempts.timing import to_stamp
-from app.db import db
+from app.base import clock
+from app.base.db import db
+from app.papers.attempts.operations import enter_answers
+from app.papers.dealing.publishing import publish
+from app.papers.facts.models import Attempt
+from app.papers.facts.queries import WITH_MARKS, load_paper, papers_of
+from app.papers.facts.timing import to_stamp
 from grader.simulation import Student, scaled, simulate
 from problems.presets import presets
 from problems.text import Text

@@ -1,6 +1,6 @@
 """A small sample project with a branch. The manual's variant 1 has a speed of 2 m/s, which is not too fast."""
 
-from app.db import db
+from app.base.db import db
 from app.projects.operations import set_project
 from problems.projects.source import ProjectSource
 

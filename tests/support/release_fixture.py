@@ -10,12 +10,12 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from app import clock
-from app.accounts.codes import access_code
-from app.attempts.models import Photo
+from app.base import clock
+from app.base.db import Base, db
 from app.cli.installation import opened
-from app.db import Base, db
-from app.results.scoring import changing_marks
+from app.papers.facts.models import Photo
+from app.papers.marks.scoring import changing_marks
+from app.people.identity.codes import access_code
 from tests.support.factories import make_group, make_teacher
 from tests.support.installations import marks, succeed
 from tests.support.papers import hand_in, make_assignment, make_control_work, paper_of, solved

@@ -1,7 +1,7 @@
 """Sample questions, and papers that answer them in words."""
 
 from app.assignments import contents
-from app.attempts.queries import papers_of
+from app.papers.facts.queries import papers_of
 from question_bank.model import read_question
 from question_bank.presentation import present
 from tests.support.papers import hand_in, paper_of

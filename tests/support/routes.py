@@ -7,14 +7,14 @@ from urllib.parse import urlsplit
 
 from flask import current_app
 
-from app.accounts import invitations
-from app.accounts.codes import access_code
-from app.assignments.rooms import room_password
-from app.gradebook.columns import columns_of
-from app.groups import destinations
 from app.lti import launches
+from app.papers.attempts.rooms import room_password
+from app.people.accounts import invitations
+from app.people.groups import destinations
+from app.people.identity.codes import access_code
+from app.people.rosters.reading import read_pasted
 from app.printing.grid import cells_of
-from app.rosters.reading import read_pasted
+from app.review.gradebook.columns import columns_of
 from tests.support.authoring import WALL, zipped
 from tests.support.factories import PASSWORD
 from tests.support.markup import Page
@@ -124,7 +124,7 @@ def visits(s):
 
 def _accounts(v, s):
     new_password = {"password": "another sample phrase", "again": "another sample phrase"}
-    v.get(ANYONE, "web.home", "web.health", "serving.readiness", "web.math_font")
+    v.get(ANYONE, "accounts.home", "web.health", "serving.readiness", "web.math_font")
     v.get(ANYONE, "web.switch_language", lang="ru")
     v.get(ANYONE, "web.static_file", feature="web", version="0", filename="base.css")
     v.both(ANYONE, "accounts.sign_in", {"code": access_code(s.student)})
@@ -170,29 +170,29 @@ def _groups(v, s):
 
 def _assignments(v, s):
     draft, percents = s.draft, ("late_penalty", "try_penalty", "follow_through", "missing_unit", "early_rounding")
-    v.get(TEACHER, "assignments.of_group", "assignments.show", "assignments.content", "assignments.papers")
-    v.get(TEACHER, "assignments.content", "assignments.papers", "printing.page", assignment_id=s.numbered)
-    v.get(TEACHER, "assignments.preview", assignment_id=draft)
-    v.get(TEACHER, "assignments.item")
-    v.get(TEACHER, "assignments.item", item_id=draft.items[1])
+    v.get(TEACHER, "conduct.of_group", "assignments.show", "assignments.content", "conduct.papers")
+    v.get(TEACHER, "assignments.content", "conduct.papers", "printing.page", assignment_id=s.numbered)
+    v.get(TEACHER, "conduct.preview", assignment_id=draft)
+    v.get(TEACHER, "conduct.item")
+    v.get(TEACHER, "conduct.item", item_id=draft.items[1])
     v.both(TEACHER, "assignments.new", {"title": "Пример", "mode": "exam"})
     v.post(TEACHER, "assignments.set_ready", {"preset": "plant-design/control-work"})
     rules = {"title": "Пример", "release": "manual", "counting": "last"} | dict.fromkeys(percents, 10)
-    v.both(TEACHER, "assignments.rules", rules, assignment_id=draft)
+    v.both(TEACHER, "conduct.rules", rules, assignment_id=draft)
     v.both(TEACHER, "assignments.library", {"count-0": 1}, assignment_id=draft, shelf=f"own:{s.course.id}")
     v.post(TEACHER, "assignments.change_mode", {"mode": "practice"}, assignment_id=draft)
     v.post(TEACHER, "assignments.change_item", {"points": 3})
     v.post(TEACHER, "assignments.confirm_keys", item_id=draft.items[1])
     v.post(TEACHER, "assignments.ask_steps", {"final": 1}, entry_id=draft.items[0].entries[0])
-    v.post(TEACHER, "assignments.set_numbers", {f"number-{s.student.id}": 7}, assignment_id=s.numbered)
-    v.post(TEACHER, "assignments.publish", assignment_id=draft)
-    v.post(TEACHER, "assignments.withdraw", assignment_id=s.unstarted)
-    v.post(TEACHER, "assignments.change_password", assignment_id=s.unstarted)
-    v.post(TEACHER, "assignments.delete")
-    v.post(TEACHER, "assignments.extend_everyone", {"minutes": 5})
-    v.post(TEACHER, "assignments.extend", {"minutes": 5})
-    v.post(TEACHER, "assignments.retake")
-    v.post(TEACHER, "assignments.collect", attempt_id=s.open_paper)
+    v.post(TEACHER, "conduct.set_numbers", {f"number-{s.student.id}": 7}, assignment_id=s.numbered)
+    v.post(TEACHER, "conduct.publish", assignment_id=draft)
+    v.post(TEACHER, "conduct.withdraw", assignment_id=s.unstarted)
+    v.post(TEACHER, "conduct.change_password", assignment_id=s.unstarted)
+    v.post(TEACHER, "conduct.delete")
+    v.post(TEACHER, "conduct.extend_everyone", {"minutes": 5})
+    v.post(TEACHER, "conduct.extend", {"minutes": 5})
+    v.post(TEACHER, "conduct.retake")
+    v.post(TEACHER, "conduct.collect", attempt_id=s.open_paper)
 
 
 def _papers(v, s):
@@ -354,7 +354,7 @@ class Tour:
         # These two belong to an installation with no administrator yet, and to one without the lti extra.
         first = {visit.endpoint: visit for visit in reversed(self.visits)}
         for endpoint, role, name in (
-            ("accounts.set_up", "nobody", "app.accounts.invitations.has_admin"),
+            ("accounts.set_up", "nobody", "app.people.accounts.invitations.has_admin"),
             ("lti_admin.index", "admin", "app.lti.extra.is_installed"),
         ):
             with patch(name, return_value=False):

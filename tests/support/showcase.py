@@ -11,30 +11,30 @@ import sqlalchemy as sa
 from PIL import Image
 from pypdf import PdfWriter
 
-from app import clock
-from app.accounts.invitations import setup_link
-from app.accounts.operations import reset_password
-from app.attempts import checking
-from app.attempts import operations as sitting
-from app.attempts.answers import Typed, append
-from app.attempts.models import Photo
-from app.copying.models import Suspicion
-from app.db import Base, db
-from app.exchange import importing
-from app.groups.operations import add_students, add_teacher, archive_student, create_group
-from app.jobs.models import FAILED
-from app.jobs.running import run_owed
-from app.library.operations import create_course
+from app.base import clock
+from app.base.db import Base, db
+from app.base.jobs.models import FAILED
+from app.base.jobs.running import run_owed
 from app.lti import launches
 from app.lti.messages import COLUMN_SCOPE, SCORE_SCOPE, Message, Person
 from app.lti.models import Column, Course, Identity, Member, Platform
+from app.material.exchange import importing
+from app.material.library.operations import create_course
+from app.papers.attempts import checking
+from app.papers.attempts import operations as sitting
+from app.papers.facts.answers import Typed, append
+from app.papers.facts.models import Photo
+from app.people.accounts.invitations import setup_link
+from app.people.accounts.operations import reset_password
+from app.people.groups.operations import add_students, add_teacher, archive_student, create_group
 from app.printing.operations import order_printout
 from app.printing.press import Order
 from app.projects.models import Enrolment
 from app.projects.operations import set_project
-from app.regrading import operations as regrading
-from app.regrading.models import Cause
-from app.review import operations as review
+from app.review.copying.models import Suspicion
+from app.review.decisions import operations as review
+from app.review.regrading import operations as regrading
+from app.review.regrading.models import Cause
 from problems.projects.source import ProjectSource
 from problems.text import Text
 from tests.support.authoring import WALL as OWN_PROBLEM

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from jwcrypto.jwk import JWK
 from pylti1p3.registration import Registration
 
-from app.db import db
+from app.base.db import db
+from app.base.settings import current_settings
+from app.base.web.models import Preference, get_preference
 from app.lti.models import Platform
-from app.settings import current_settings
-from app.web.models import Preference, get_preference
 
 
 class KeyPair(NamedTuple):

@@ -7,11 +7,11 @@ from pylti1p3.deep_link_resource import DeepLinkResource
 from pylti1p3.lineitem import LineItem
 
 from app.assignments.models import Assignment
+from app.base.settings import current_settings
+from app.base.web.links import public_link
 from app.lti.messages import ASSIGNMENT_PARAMETER, Message
 from app.lti.models import Platform
 from app.lti.protocol.keys import registration
-from app.settings import current_settings
-from app.web.links import public_link
 
 
 def points_of(assignment: Assignment) -> float:

@@ -10,8 +10,8 @@ from pylti1p3.exception import LtiKeyException
 from pylti1p3.message_launch import MessageLaunch
 from pylti1p3.registration import Registration
 
-from app import clock
-from app.db import db
+from app.base import clock
+from app.base.db import db
 from app.lti.messages import CLAIM, Message, read_message
 from app.lti.models import Launch, Platform
 from app.lti.protocol.connection import MALFORMED, TimedSession, explained

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 import pytest
 
 from app.assignments.models import Assignment
-from app.db import db
+from app.base.db import db
 from question_bank.model import read_question
 from tests.question_bank.samples import SAMPLES
 from tests.support.papers import (

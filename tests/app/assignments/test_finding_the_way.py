@@ -2,8 +2,8 @@
 
 import re
 
-from app.db import db
-from app.review.models import Appeal
+from app.base.db import db
+from app.review.decisions.models import Appeal
 from tests.support.factories import make_group
 from tests.support.papers import hand_in, make_assignment, solved
 from tests.support.review import mark_of, papers

@@ -3,12 +3,13 @@ from collections import Counter
 
 import pytest
 
-from app.assignments import contents, publishing
+from app.assignments import contents
 from app.assignments.operations import add_item
 from app.assignments.sources import SHIPPED, Offer, question_offer
-from app.attempts.queries import GROUP_PARTS, papers_of
-from app.db import db
-from app.groups.operations import add_students, erase_group
+from app.base.db import db
+from app.papers.dealing import publishing
+from app.papers.facts.queries import GROUP_PARTS, papers_of
+from app.people.groups.operations import add_students, erase_group
 from problems import catalogue
 from problems.source import Source
 from problems.text import Text

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from app.backups import targets
+from app.running.backups import targets
 from tests.support.installations import every_row, marks, succeed, use_database
 from tests.support.release_fixture import fill_installation
 

@@ -5,10 +5,10 @@ from datetime import datetime
 
 import pytest
 
-from app.attempts.models import Attempt
+from app.base.db import db
 from app.cli.installation import opened
-from app.db import db
-from app.results.marking import compute_marks
+from app.papers.facts.models import Attempt
+from app.papers.marks.marking import compute_marks
 from tests.support.clients import Client
 from tests.support.factories import PASSWORD
 from tests.support.installations import marks, succeed

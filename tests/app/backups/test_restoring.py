@@ -7,11 +7,11 @@ from contextlib import closing
 import pytest
 import sqlalchemy as sa
 
-from app.backups import archive, targets
-from app.backups.files import connected
+from app.base.db import db
+from app.base.settings import load_settings
 from app.cli.installation import opened
-from app.db import db
-from app.settings import load_settings
+from app.running.backups import archive, targets
+from app.running.backups.files import connected
 from tests.support.clients import Client
 from tests.support.factories import make_group, make_teacher
 from tests.support.installations import command, every_row, marks, succeed, use_database

@@ -5,12 +5,12 @@ import stat
 import pytest
 import sqlalchemy as sa
 
-from app.backups import archive, tables
-from app.backups.files import connected
+from app.base.db import db
+from app.base.settings import load_settings
 from app.cli.installation import opened
-from app.db import db
 from app.migrations.upgrading import alone, history, migrate, stored_revision
-from app.settings import load_settings
+from app.running.backups import archive, tables
+from app.running.backups.files import connected
 from tests.support.factories import make_group, make_teacher
 from tests.support.installations import command, every_row, succeed, use_database
 

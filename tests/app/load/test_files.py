@@ -1,5 +1,5 @@
-from app.web import views
-from app.web.layout import static_version
+from app.base.web import views
+from app.base.web.layout import static_version
 
 SHEET = f"/static/web/{static_version('web')}/base.css"
 MODULE = f"/static/attempts/{static_version('attempts')}/clock.js"

@@ -1,7 +1,7 @@
 import pytest
 
-from app.attempts.queries import WITH_MARKS, load_paper, papers_of
-from app.db import db
+from app.base.db import db
+from app.papers.facts.queries import WITH_MARKS, load_paper, papers_of
 from tests.benchmarks.rig.term import copy_rows, last_ids, work_a_term
 from tests.benchmarks.rig.visits import Visits
 from tests.support.papers import make_control_work

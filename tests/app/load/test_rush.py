@@ -2,10 +2,10 @@ from datetime import timedelta
 
 import pytest
 
-from app.attempts import operations
-from app.db import db
-from app.results import settling
-from app.results.tasks import mark_ended_papers
+from app.base.db import db
+from app.papers.attempts import operations
+from app.papers.marks import settling
+from app.papers.marks.tasks import mark_ended_papers
 from tests.support.hall import fresh, logged
 from tests.support.papers import make_assignment, paper_of, save, solved, start, submit
 

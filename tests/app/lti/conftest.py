@@ -1,6 +1,6 @@
 import pytest
 
-from app.db import db
+from app.base.db import db
 from app.lti.messages import COLUMN_SCOPE, SCORE_SCOPE
 from app.lti.models import Course, Identity
 from tests.support.lms import TEACHER, registered_lms, user

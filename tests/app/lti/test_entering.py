@@ -2,10 +2,9 @@
 
 import sqlalchemy as sa
 
-from app.accounts.models import Teacher
-from app.db import db
-from app.groups.models import Group
+from app.base.db import db
 from app.lti.models import Identity, Member
+from app.people.identity.models import Group, Teacher
 from tests.support.factories import PASSWORD, make_group, make_teacher
 from tests.support.lms import INSTRUCTOR, TEACHER, user
 from tests.support.papers import make_assignment

@@ -6,9 +6,9 @@ import jwt
 import pytest
 import sqlalchemy as sa
 
-from app.db import db
+from app.base.db import db
+from app.base.jobs.running import run_periodic
 from app.factory import create_app
-from app.jobs.running import run_periodic
 from app.lti.messages import CLAIM
 from app.lti.models import Launch
 from app.lti.protocol import connection

@@ -1,8 +1,8 @@
 import pytest
 
-from app.groups.models import Student
 from app.lti.matching import match_people
 from app.lti.messages import Person
+from app.people.identity.models import Student
 
 NEW, DOUBT = "new", "doubt"
 

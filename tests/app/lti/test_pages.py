@@ -6,11 +6,11 @@ from html import unescape
 
 import sqlalchemy as sa
 
-from app.db import db
-from app.groups.operations import erase_student
+from app.base.db import db
+from app.base.web.models import Preference
 from app.lti.members import members_of
 from app.lti.models import Column, Course, Platform
-from app.web.models import Preference
+from app.people.groups.operations import erase_student
 from tests.support.factories import make_group, make_teacher
 from tests.support.lms import TEACHER, user
 from tests.support.papers import make_assignment
@@ -22,8 +22,8 @@ WITHOUT_EXTRA = """
 import sys
 sys.modules.update(dict.fromkeys(["pylti1p3", "jwt", "jwcrypto", "requests", "cryptography"]))
 from app.factory import create_app
-from app.jobs.running import run_periodic
-from app.settings import load_settings
+from app.base.jobs.running import run_periodic
+from app.base.settings import load_settings
 from tests.support.clients import Client
 from tests.support.factories import make_group, make_teacher
 

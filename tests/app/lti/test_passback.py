@@ -6,13 +6,13 @@ import requests
 import sqlalchemy as sa
 from flask import request
 
-from app.attempts.operations import give_time, retake
-from app.db import db
-from app.jobs.running import run_periodic
+from app.base.db import db
+from app.base.jobs.running import run_periodic
 from app.lti.messages import DEEP_LINK_CLAIM
 from app.lti.models import Column
-from app.results.marking import compute_marks, store_marks
-from app.results.scoring import changing_marks
+from app.papers.attempts.operations import give_time, retake
+from app.papers.marks.marking import compute_marks, store_marks
+from app.papers.marks.scoring import changing_marks
 from tests.support.lms import TEACHER
 from tests.support.papers import hand_in, make_assignment, paper_of, save, solved, start, submit
 

@@ -6,8 +6,8 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from app.assignments.publishing import publish
-from app.attempts.queries import GROUP_PARTS, papers_of
+from app.papers.dealing.publishing import publish
+from app.papers.facts.queries import GROUP_PARTS, papers_of
 from app.printing import press
 from app.printing.press import Order, print_papers
 from app.printing.tree import tree

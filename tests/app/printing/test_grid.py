@@ -1,7 +1,7 @@
 import pytest
 
-from app.attempts import answers
-from app.db import db
+from app.base.db import db
+from app.papers.facts import answers
 from app.printing.boxes import Box
 from app.printing.grid import cells_of
 from app.printing.keys import right_answers_of

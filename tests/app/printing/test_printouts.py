@@ -1,9 +1,9 @@
 import pytest
 from sqlalchemy import select
 
-from app.db import db
-from app.groups.operations import erase_student
-from app.jobs.running import run_periodic
+from app.base.db import db
+from app.base.jobs.running import run_periodic
+from app.people.groups.operations import erase_student
 from app.printing.models import Printout
 from app.printing.operations import KEPT_COUNT, order_printout
 from app.printing.press import Order

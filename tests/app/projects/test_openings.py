@@ -1,6 +1,6 @@
 import pytest
 
-from app.projects.openings import shown_values
+from app.papers.kinds.openings import shown_values
 from generators.projects import draw_project_group
 from grader.marking import mark_problem
 from grader.projects import Run

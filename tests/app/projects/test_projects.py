@@ -6,14 +6,14 @@ import pytest
 from sqlalchemy import func, select
 
 from app.assignments.models import Assignment
-from app.attempts.models import Attempt
-from app.attempts.operations import give_time
+from app.base.db import db
 from app.cli.marks import _lines as marks_lines
-from app.db import db
-from app.gradebook.book import group_book
-from app.groups.operations import add_students
+from app.papers.attempts.operations import give_time
+from app.papers.facts.models import Attempt
+from app.people.groups.operations import add_students
 from app.projects import progress
 from app.projects.models import Enrolment, Project
+from app.review.gradebook.book import group_book
 from tests.support import papers
 from tests.support.factories import make_group, make_teacher
 from tests.support.projects import make_project

@@ -7,8 +7,8 @@ from urllib.parse import urlsplit
 from sqlalchemy import select
 
 from app.assignments.models import Entry
-from app.db import Base, db
-from app.web import access
+from app.base.db import Base, db
+from app.people.identity import access
 from tests.support.routes import ANYONE, STUDENTS, TEACHERS
 
 # An LMS sends these from its own site, with no session of ours. None acts for whoever is signed in.
@@ -103,7 +103,7 @@ def borrowed_ids(s):
         ("catalogue.set_ready", "group"): {"group": group},
         ("projects.create", "group"): {"group": group},
         ("projects.variants", "number_N"): {f"number_{student}": 4},
-        ("assignments.set_numbers", "number-N"): {f"number-{student}": 4},
+        ("conduct.set_numbers", "number-N"): {f"number-{student}": 4},
         ("assignments.confirm_keys", "entry"): {"entry": entry},
         ("assignments.library", "offer"): {"offer": f"problem:{s.other_piece.id}", "count-0": 0},
         ("printing.page", "student"): {"student": student},

@@ -8,12 +8,12 @@ from collections import Counter
 
 import pytest
 
-from app import clock
 from app.assignments import contents
-from app.assignments.publishing import publish
-from app.assignments.rooms import room_password
-from app.db import db
-from app.results.scoring import changing_marks
+from app.base import clock
+from app.base.db import db
+from app.papers.attempts.rooms import room_password
+from app.papers.dealing.publishing import publish
+from app.papers.marks.scoring import changing_marks
 from problems.text import LANGUAGES
 from question_bank import catalogue
 from question_bank.kinds.short import Short

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from app.attempts.answers import MAX_ANSWER_LENGTH
-from app.web.security import MAX_BODY, MEGABYTE
+from app.base.web.security import MAX_BODY, MEGABYTE
+from app.papers.facts.answers import MAX_ANSWER_LENGTH
 from tests.support.authoring import inputs_of
 from tests.support.markup import Page
 from tests.support.routes import SLOW

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from flask import template_rendered
 
-from app import features
+from app.base import features
 from tests.support.markup import Page
 
 # Names of products, formats and keys; and what an LMS's own Russian pages leave in English.

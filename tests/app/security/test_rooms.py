@@ -5,12 +5,12 @@ import io
 import pytest
 from PIL import Image
 
-from app.accounts.codes import access_code
-from app.assignments.rooms import COOKIE, GUESSES_BY_ONE_STUDENT, room_password
-from app.attempts import answers, photos
-from app.db import db
+from app.base.db import db
+from app.base.jobs.queue import close_queue
 from app.factory import create_app
-from app.jobs.queue import close_queue
+from app.papers.attempts.rooms import COOKIE, GUESSES_BY_ONE_STUDENT, room_password
+from app.papers.facts import answers, photos
+from app.people.identity.codes import access_code
 from tests.support.clients import Client
 from tests.support.papers import make_assignment, paper_of, save, start, submit
 

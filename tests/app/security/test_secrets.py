@@ -4,12 +4,12 @@ import zipfile
 
 from werkzeug.http import parse_cookie
 
-from app.accounts.codes import access_code
-from app.assignments.rooms import room_password
-from app.backups.saving import back_up
-from app.db import db
-from app.web.links import CHOSEN_ADDRESS
-from app.web.models import set_preference
+from app.base.db import db
+from app.base.web.links import CHOSEN_ADDRESS
+from app.base.web.models import set_preference
+from app.papers.attempts.rooms import room_password
+from app.people.identity.codes import access_code
+from app.running.backups.saving import back_up
 from tests.support.factories import PASSWORD
 from tests.support.markup import Page
 from tests.support.showcase import Rows

@@ -7,10 +7,10 @@ from contextlib import closing
 
 from flask import Flask, request
 
-from app.db import BUSY_SECONDS, PRAGMAS
-from app.serving.addresses import listen
-from app.serving.servers import run_gunicorn
-from app.settings import load_settings
+from app.base.db import BUSY_SECONDS, PRAGMAS
+from app.base.settings import load_settings
+from app.running.serving.addresses import listen
+from app.running.serving.servers import run_gunicorn
 
 app = Flask(__name__)
 _thread = threading.local()

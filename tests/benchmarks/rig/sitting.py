@@ -9,9 +9,9 @@ from random import Random
 
 import sqlalchemy as sa
 
-from app.accounts.codes import access_code
-from app.attempts.models import Answer
-from app.db import db
+from app.base.db import db
+from app.papers.facts.models import Answer
+from app.people.identity.codes import access_code
 from tests.benchmarks.rig.browser import RefusedError
 from tests.support.factories import PASSWORD
 from tests.support.papers import solved

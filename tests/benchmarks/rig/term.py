@@ -4,11 +4,11 @@ from random import Random
 
 import sqlalchemy as sa
 
-from app import clock
-from app.attempts import answers
-from app.attempts.queries import GROUP_MARKS, GROUP_PARTS, GROUP_TRIES, papers_of
-from app.db import Base, db
-from app.jobs.running import run_owed
+from app.base import clock
+from app.base.db import Base, db
+from app.base.jobs.running import run_owed
+from app.papers.facts import answers
+from app.papers.facts.queries import GROUP_MARKS, GROUP_PARTS, GROUP_TRIES, papers_of
 from tests.benchmarks.rig.sitting import honest_answers
 from tests.support.papers import hand_in, make_control_work
 

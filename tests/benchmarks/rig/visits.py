@@ -6,11 +6,11 @@ from functools import partial
 
 import sqlalchemy as sa
 
-from app.accounts.codes import access_code
-from app.db import db
-from app.jobs.running import reclaim_silent, run_chore
-from app.jobs.work import PERIODIC
-from app.web.access import rule_of
+from app.base.db import db
+from app.base.jobs.running import reclaim_silent, run_chore
+from app.base.jobs.work import PERIODIC
+from app.base.web.rules import rule_of
+from app.people.identity.codes import access_code
 from tests.support.clients import Client
 from tests.support.papers import save, solved, start, submit
 

@@ -1,0 +1,1 @@
+"""What every page shares: language, layout, forms and errors."""

@@ -1,7 +1,0 @@
-from flask_babel import lazy_gettext as _l
-
-from app.web.forms import Form, line_field
-
-
-class CourseForm(Form):
-    title = line_field(_l("Name of the course"))

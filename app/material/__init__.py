@@ -1,0 +1,1 @@
+"""What teachers set: the shipped courses, their own, and other systems' files."""

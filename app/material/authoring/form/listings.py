@@ -1,0 +1,142 @@
+"""Inputs that hold a whole list as text."""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+from flask_babel import gettext as _
+
+from app.material.authoring import typed
+from app.material.authoring.form.controls import Code, Condition, Line, Number, set_key
+from app.material.authoring.form.sheet import Entry, Sheet, Spot
+from problems.tables import EMPTY_CELL
+
+_DASHES = (EMPTY_CELL, "—", "–")
+_HEAD = re.compile(r"([^,(\[]+)(?:,(.+)|[(\[](.+)[)\]])")
+
+
+class Numbers(Number):
+    def show(self, value: Any, lang: str) -> str | None:
+        texts = [Number.show(self, each, lang) for each in (value if isinstance(value, list) else [value])]
+        return None if None in texts else "; ".join(map(str, texts))
+
+    def parse(self, text: str, lang: str) -> Any:
+        return [typed.read_number(part, lang) for part in _parts(text, ";|, ")]
+
+
+class Names(Line):
+    def show(self, value: Any, lang: str) -> str | None:
+        return ", ".join(value) if _are_strings(value) else None
+
+    def parse(self, text: str, lang: str) -> Any:
+        return _parts(text, "[;,]")
+
+
+class Conditions(Condition):
+    """One on each line."""
+
+    def show(self, value: Any, lang: str) -> str | None:
+        return "\n".join(" ".join(each.split()) for each in value) if _are_strings(value) else super().show(value, lang)
+
+    def parse(self, text: str, lang: str) -> Any:
+        return [typed.read_formula(line, lang) for line in _parts(text, "\n")]
+
+
+class UnitsByName(Line):
+    """`wind: m/s; d: mm`."""
+
+    def show(self, value: Any, lang: str) -> str | None:
+        if not isinstance(value, dict) or not _are_strings(list(value.values())):
+            return None
+        return "; ".join(f"{name}: {typed.show_unit(unit, lang)}" for name, unit in value.items())
+
+    def parse(self, text: str, lang: str) -> Any:
+        pairs = (part.replace("=", ":").partition(":") for part in _parts(text, "[;,]"))
+        return {name.strip(): typed.read_unit(unit) for name, _, unit in pairs}
+
+
+class Grid(Code):
+    """A table's rows as a spreadsheet pastes them. A row may begin with a label, or with an id and a label.
+
+    A first line with no numbers is a header, which names the columns if nothing else does.
+    """
+
+    def show(self, value: Any, lang: str) -> str | None:
+        if not isinstance(value, list) or not all(isinstance(row, list) for row in value):
+            return None
+        rows = [[_show_cell(cell, lang) for cell in row] for row in value]
+        return None if any(None in row for row in rows) else "\n".join("; ".join(map(str, row)) for row in rows)
+
+    def put(self, entry: Entry, texts: list[str], lang: str) -> None:
+        lines = _parts(texts[0], "\n")
+        if len(lines) > 1 and not _has_number(lines[0], lang) and _has_number(lines[1], lang):
+            heads = lines.pop(0).split(";")
+            has_labels = any(not _has_number(line.partition(";")[0], lang) for line in lines)
+            entry.setdefault("columns", [_column(head) for head in heads[has_labels:]])
+        columns = entry.get("columns")
+        width = len(columns) if isinstance(columns, list) else 0
+        # Students' variants name rows by their ids, so a row put in the middle must not take another's.
+        firsts = {line.partition(";")[0].strip() for line in lines}
+        ids = (f"row-{number}" for number in count(1) if f"row-{number}" not in firsts)
+        rows = [_read_row(line, ids, width, lang) for line in lines]
+        set_key(entry, self.key, rows or None)
+
+    def take(self, before: Entry, entry: Entry, prefix: str, sheet: Sheet) -> None:
+        # A spreadsheet's empty last cell is a tab at the end of the line, which stripping would lose.
+        if (name := prefix + self.key) in sheet.values:
+            sheet.values[name] = sheet.values[name].replace("\t", ";")
+        # Rows pasted before their columns were named are read again, now that their labels can be told apart.
+        is_unread = "columns" in entry and "columns" not in before and name in sheet.values
+        super().take({} if is_unread else before, entry, prefix, sheet)
+
+    def claim(self, entry: Entry, spot: Spot, sheet: Sheet) -> None:
+        super().claim(entry, spot, sheet)
+        rows, columns = entry.get(self.key), entry.get("columns")
+        if isinstance(columns, list) and rows and self.show(rows, sheet.lang):
+            length = len(columns) + 2 * (len(rows[0]) == len(columns) + 2)
+            if odd := next((row for row in rows if len(row) != length), None):
+                sheet.objections[spot.prefix + self.key] = _(
+                    "The row “%(row)s” needs a cell for each column (%(count)s). Label every row or none.",
+                    row=(self.show([odd], sheet.lang) or "")[:60],
+                    count=len(columns),
+                )
+
+
+def _has_number(line: str, lang: str) -> bool:
+    return any(
+        cell.strip() in _DASHES or not isinstance(typed.read_number(cell, lang), str) for cell in line.split(";")
+    )
+
+
+def _column(head: str) -> Entry:
+    """`W, см³` or `Section modulus W (cm3)`: the last word before the unit is the name."""
+    words, unit = (parts[1], parts[2] or parts[3]) if (parts := _HEAD.fullmatch(head.strip())) else (head, "")
+    label, _, name = words.strip().rpartition(" ")
+    return {"name": name} | {key: text for key, text in (("label", label), ("unit", typed.read_unit(unit))) if text}
+
+
+def _show_cell(cell: Any, lang: str) -> str | None:
+    if isinstance(cell, dict) and set(cell) == {"en", "ru"}:
+        cell = f"{cell['en']} | {cell['ru']}"
+    text = Number("", "").show(cell, lang)
+    return None if text is None or re.search("[;\t\n]", text) else text
+
+
+def _read_row(line: str, ids: Iterator[str], width: int, lang: str) -> list[Any]:
+    cells = [cell.strip() for cell in line.split(";")]
+    cells = [next(ids), *cells] if width and len(cells) == width + 1 else cells
+    start = 2 if width and len(cells) == width + 2 else 0
+    values = [EMPTY_CELL if cell in ("", *_DASHES) else typed.read_number(cell, lang) for cell in cells[start:]]
+    if not start:
+        return values
+    en, bar, ru = cells[1].partition("|")
+    return [cells[0], {"en": en.strip(), "ru": ru.strip()} if bar else en, *values]
+
+
+def _parts(text: str, separator: str) -> list[str]:
+    return [part.strip() for part in re.split(separator, text) if part.strip()]
+
+
+def _are_strings(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(each, str) for each in value)

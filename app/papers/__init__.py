@@ -1,0 +1,1 @@
+"""One student's paper: its time, its answers, its marks, and what may be shown."""

@@ -1,0 +1,195 @@
+"""The student's pages: the list of work, and a paper before, during and after its sitting."""
+
+from flask import flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from flask_babel import lazy_gettext as _l
+from sqlalchemy.orm import contains_eager
+
+from app.assignments.models import Assignment
+from app.base import clock
+from app.base.db import db
+from app.base.web import nav
+from app.base.web.language import current_lang
+from app.papers.attempts import checking, operations, rooms, sitting
+from app.papers.attempts.blueprint import blueprint, own_paper
+from app.papers.attempts.sheets import Sheet, changed_answers, doubts, sheets_of
+from app.papers.facts import answers, photos, timing
+from app.papers.facts.models import Attempt
+from app.papers.facts.queries import WITH_MARKS, WITH_RULES, current_papers, load_paper
+from app.papers.marks.marked import marked_page
+from app.papers.marks.release import is_released, may_see_results
+from app.papers.marks.settling import settle
+from app.papers.marks.standing import standings
+from app.people.identity import access
+from problems.errors import InputError
+
+nav.top.add(_l("My work"), "attempts.home", order=10, role="student")
+blueprint.add_app_template_global(rooms.is_admitted)
+
+
+@blueprint.get("/work")
+@access.student
+def home() -> str:
+    own = Attempt.student_id == access.current_student().id
+    settle(own)
+    query = current_papers(own, Assignment.project_id.is_(None)).options(
+        contains_eager(Attempt.assignment).joinedload(Assignment.group)
+    )
+    attempts = db.session.scalars(query.order_by(Assignment.published_at.desc(), Assignment.id, Attempt.number)).all()
+    return render_template("attempts/home.html", standings=standings(attempts))
+
+
+@blueprint.get("/work/<int:attempt_id>")
+@access.student
+def paper(attempt_id: int) -> str:
+    attempt = own_paper(attempt_id)
+    if timing.is_overdue(attempt):
+        attempt = _settled(attempt, may_wait=not is_released(attempt.assignment))
+    elif attempt.submitted_at and not attempt.marked_at and is_released(attempt.assignment):
+        attempt = _settled(attempt, may_wait=False)
+    if attempt.submitted_at:
+        return _finished(attempt)
+    if notice := _set_aside(attempt):
+        return notice
+    if not attempt.started_at or not rooms.is_admitted(attempt):
+        return _cover(attempt)
+    return render_template("attempts/paper.html", attempt=attempt, sheets=_sheets(attempt), now=clock.now())
+
+
+@blueprint.post("/work/<int:attempt_id>/start")
+@access.student
+def start(attempt_id: int) -> ResponseReturnValue:
+    attempt = own_paper(attempt_id)
+    try:
+        rooms.admit(attempt, request.form.get("password", ""))
+    except InputError as error:
+        return _cover(attempt, error.message(current_lang())), 400
+    operations.start(attempt)
+    db.session.commit()
+    return _to_paper(attempt_id)
+
+
+@blueprint.post("/work/<int:attempt_id>")
+@access.student
+def send(attempt_id: int) -> ResponseReturnValue:
+    """The paper's form: it saves what a browser without JavaScript has changed, then acts on the button."""
+    attempt = own_paper(attempt_id)
+    if not _save_form(attempt) or not rooms.is_admitted(attempt) or sitting.exam_answered_by(attempt):
+        return _to_paper(attempt_id)
+    if "finish" in request.form:
+        return redirect(url_for(".hand_in", attempt_id=attempt_id))
+    step = request.form.get("check", "")
+    if part := next((part for part in attempt.parts if str(part.position) == step.partition(".")[0]), None):
+        checking.check(attempt, part)
+        db.session.commit()
+        return _to_paper(attempt_id, f"step-{step}" if "." in step else f"answers-{step}")
+    return _to_paper(attempt_id)
+
+
+@blueprint.get("/work/<int:attempt_id>/hand-in")
+@access.student
+def hand_in(attempt_id: int) -> ResponseReturnValue:
+    """A last look at what is blank or cannot be read."""
+    attempt = own_paper(attempt_id)
+    if not attempt.is_open or timing.is_overdue(attempt) or not rooms.is_admitted(attempt):
+        return _to_paper(attempt_id)
+    return render_template(
+        "attempts/hand_in.html",
+        attempt=attempt,
+        doubts=doubts(_sheets(attempt), current_lang()),
+        photos=photos.of_paper(attempt),
+        now=clock.now(),
+    )
+
+
+@blueprint.post("/work/<int:attempt_id>/hand-in")
+@access.student
+def submit(attempt_id: int) -> ResponseReturnValue:
+    attempt = own_paper(attempt_id, WITH_RULES)
+    if not rooms.is_admitted(attempt):
+        return _to_paper(attempt_id)
+    operations.submit(attempt)
+    db.session.commit()
+    settle(Attempt.id == attempt_id, may_wait=True)
+    return _to_paper(attempt_id)
+
+
+@blueprint.post("/work/<int:attempt_id>/again")
+@access.student
+def again(attempt_id: int) -> ResponseReturnValue:
+    attempt = own_paper(attempt_id)
+    if not attempt.assignment.fresh_variants or not attempt.submitted_at:
+        return _to_paper(attempt_id)
+    fresh = operations.retake(attempt)
+    if rooms.is_admitted(fresh):
+        operations.start(fresh)
+    db.session.commit()
+    return _to_paper(fresh.id)
+
+
+def _settled(attempt: Attempt, *, may_wait: bool) -> Attempt:
+    settle(Attempt.id == attempt.id, may_wait=may_wait)
+    return load_paper(attempt.id)
+
+
+def _save_form(attempt: Attempt) -> bool:
+    """False if the student must look at the page again."""
+    changed = changed_answers(request.form, current_lang(), request.form.get("served", 0, type=int))
+    if not changed:
+        return True
+    if not rooms.is_admitted(attempt):
+        message = _(
+            "Give the room password, then type this again: %(answers)s", answers=_listed([a.text for a in changed])
+        )
+        flash(message, "error")
+        return False
+    receipt = answers.save(attempt.id, attempt.student_id, changed)
+    db.session.commit()
+    current = answers.latest(attempt.id)
+    lost = [a.text for a in changed if a.field not in current or current[a.field].text != a.text]
+    if lost and receipt is None:
+        flash(_("The paper had ended, so this was not saved: %(answers)s", answers=_listed(lost)), "error")
+    elif lost:
+        message = _("A newer answer from another tab or device was kept instead of: %(answers)s", answers=_listed(lost))
+        flash(message, "warning")
+    return not lost
+
+
+def _listed(texts: list[str]) -> str:
+    # A flashed message travels in a cookie.
+    return "; ".join(texts)[:400]
+
+
+def _cover(attempt: Attempt, error: str = "") -> str:
+    return render_template(
+        "attempts/cover.html",
+        attempt=attempt,
+        now=clock.now(),
+        needs_password=not rooms.is_admitted(attempt),
+        error=error,
+    )
+
+
+def _set_aside(attempt: Attempt) -> str | None:
+    exam = sitting.exam_answered_by(attempt)
+    return render_template("attempts/set_aside.html", attempt=attempt, exam=exam) if exam else None
+
+
+def _sheets(attempt: Attempt) -> list[Sheet]:
+    return sheets_of(attempt, answers.latest(attempt.id), current_lang())
+
+
+def _finished(attempt: Attempt) -> str:
+    typed = answers.latest(attempt.id)
+    stamps = {field: answer.stamp for field, answer in typed.items()}
+    if may_see_results(attempt):
+        if notice := _set_aside(attempt):
+            return notice
+        page = marked_page(load_paper(attempt.id, WITH_MARKS), typed, current_lang())
+        return render_template("results/own.html", stamps=stamps, **page)
+    return render_template("attempts/handed_in.html", attempt=attempt, stamps=stamps, photos=photos.of_paper(attempt))
+
+
+def _to_paper(attempt_id: int, anchor: str | None = None) -> ResponseReturnValue:
+    return redirect(url_for(".paper", attempt_id=attempt_id, _anchor=anchor))

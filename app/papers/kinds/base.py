@@ -1,0 +1,67 @@
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+from markupsafe import Markup
+
+from app.assignments.models import Entry
+from app.papers.facts.answers import Typed
+from app.papers.facts.models import Mark, Part
+from grader.reading import Preview
+from problems.text import Lang
+
+Variant = dict[str, Any]
+# One part's answers, by the names that its content gives its fields.
+Answers = Mapping[str, Typed]
+
+
+class Kind(ABC):
+    """The phases of a part of a paper: draw, show, read, mark, explain."""
+
+    # Included with `sheet` (app.attempts.sheets.Sheet), and with `marked` (app.results.marked.MarkedPart).
+    paper_template: ClassVar[str]
+    result_template: ClassVar[str]
+
+    @abstractmethod
+    def draw(self, entry: Entry, count: int, seed: str, taken: Sequence[Variant]) -> tuple[list[Variant], int | None]:
+        """Variants unlike each other and `taken`; and, only if there are too few distinct ones, how many."""
+
+    def complete(self, entry: Entry, variant: Variant, seed: str) -> Variant:
+        """Add what must be fixed at publishing, whether the variant was drawn or is the manual's."""
+        return variant
+
+    @abstractmethod
+    def fields(self, part: Part) -> dict[str, list[str]]:
+        """Each step's field names."""
+
+    @abstractmethod
+    def view(self, part: Part, lang: Lang) -> Any:
+        """What the student is shown. It holds no key."""
+
+    def reading(self, part: Part, name: str, text: str, lang: Lang) -> Preview | None:
+        """How a field's text is read, where it is a quantity."""
+        return None
+
+    @abstractmethod
+    def typed(self, part: Part, step: str, answers: Answers) -> str:
+        """A step's whole answer as one text; empty if there is none."""
+
+    @abstractmethod
+    def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
+        """Each step's hints, the mildest first."""
+
+    @abstractmethod
+    def mark(self, part: Part, answers: Answers, reveal: bool) -> list[Mark]:
+        """New marks for the steps, in order. Only with `reveal` may their feedback give the key away."""
+
+    @abstractmethod
+    def solution(self, part: Part, answers: Answers, lang: Lang) -> Any:
+        """The key and how it is reached."""
+
+    def columns(self, entry: Entry, lang: Lang) -> dict[str, tuple[Markup, Markup]]:
+        """The symbol and label of each step, for a table of students by steps; none for a single step."""
+        return {}
+
+    def labels(self, entry: Entry, lang: Lang) -> dict[str, str]:
+        """What a teacher calls each marked step, in plain text; none for a single step."""
+        return {}

@@ -1,0 +1,159 @@
+"""A problem on a paper. Its variant is {"given": ..., "options": the offers of steps asked as multiple choice}."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from markupsafe import Markup
+
+from app.assignments import contents
+from app.assignments.contents import asked_steps, key_problem, shown_problem
+from app.assignments.models import Entry
+from app.papers.facts.models import Mark, Part
+from app.papers.kinds.base import Answers, Kind, Variant
+from app.papers.kinds.openings import opening_of, statement_of
+from app.papers.kinds.options import offers_for
+from generators.groups import Draw
+from generators.variants import draw_group
+from grader.marking import mark_problem
+from grader.policy import Policy
+from grader.reading import Preview, preview
+from problems.errors import SolveError
+from problems.loading import load_problem
+from problems.model import Problem
+from problems.presentation.markup import rich_text
+from problems.presentation.mathml import to_mathml
+from problems.presentation.method import label_of
+from problems.presentation.solution import Solution, worked_solution
+from problems.presentation.statement import Statement
+from problems.presentation.wording import Wording
+from problems.presentation.working import method_lines
+from problems.solver import solve
+from problems.text import Lang
+from problems.values import read_givens, write_values
+
+
+def policy_of(part: Part) -> Policy:
+    rules = part.attempt.assignment
+    return Policy(
+        follow_through=rules.follow_through,
+        missing_unit=rules.missing_unit,
+        early_rounding=rules.early_rounding,
+        tolerance=part.entry.tolerance,
+        unit_shown=rules.unit_shown,
+    )
+
+
+class ProblemKind(Kind):
+    paper_template = "attempts/problem.html"
+    result_template = "results/problem.html"
+
+    def draw(self, entry: Entry, count: int, seed: str, taken: Sequence[Variant]) -> tuple[list[Variant], int | None]:
+        givens = [variant["given"] for variant in taken]
+        draw = (
+            draw_group(shown_problem(entry), count, seed, givens) if taken else _first_draw(entry.digest, count, seed)
+        )
+        variants = [{"given": dict(given)} for given in draw.variants]
+        return variants, len(taken) + draw.distinct if draw.distinct < count else None
+
+    def complete(self, entry: Entry, variant: Variant, seed: str) -> Variant:
+        problem, given = shown_problem(entry), variant["given"]
+        offers = {step: found for step in entry.as_choice if (found := offers_for(problem, given, step, seed + step))}
+        return variant | {"options": offers} if offers else variant
+
+    def fields(self, part: Part) -> dict[str, list[str]]:
+        return {name: [name] for name in (*shown_problem(part.entry).choices, *asked_steps(part.entry))}
+
+    def view(self, part: Part, lang: Lang) -> Statement:
+        return statement_of(shown_problem(part.entry), part.variant, lang, part.entry.asked)
+
+    def reading(self, part: Part, name: str, text: str, lang: Lang) -> Preview | None:
+        problem = shown_problem(part.entry)
+        if name not in self.fields(part) or name in part.variant.get("options", ()):
+            return None
+        field = problem.quantity(name)
+        if field.options:
+            return None
+        return preview(text, field.unit, lang, unit_shown=part.attempt.assignment.unit_shown, extra=problem.spellings)
+
+    def typed(self, part: Part, step: str, answers: Answers) -> str:
+        if step not in answers:
+            return ""
+        answer = answers[step]
+        if options := part.variant.get("options", {}).get(step):
+            picked = {str(place): option for place, option in enumerate(options, 1)}.get(answer.text)
+            return picked["text"][answer.lang] if picked else ""
+        return answer.text
+
+    def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
+        words = Wording(shown_problem(part.entry), lang)
+        worked = {step.name: step.lines for step in self.solution(part, answers, lang).steps}
+        hints = {}
+        for name in asked_steps(part.entry):
+            step = words.problem.steps[name]
+            method = method_lines(step, words)
+            with_numbers = [line for line in worked.get(name, []) if line not in method]
+            ladder = [[rich_text(step.hint, lang)], method, with_numbers]
+            hints[name] = [hint for lines in ladder if (hint := Markup("<br>").join(lines))]
+        return hints
+
+    def mark(self, part: Part, answers: Answers, reveal: bool) -> list[Mark]:
+        # The feedback never names the right value: the page of results sets it beside each step.
+        problem = key_problem(part.entry)
+        typed = {name: text for name in self.fields(part) if (text := self.typed(part, name, answers))}
+        asked = [name for name in asked_steps(part.entry) if name in problem.steps]
+        languages = {name: answers[name].lang for name in typed}
+        start = opening_of(part.variant)
+        result = mark_problem(
+            problem, start.given, typed, "en", policy_of(part), asked=asked, typed_in=languages, own_givens=start.own
+        )
+        return [
+            Mark(
+                step=name,
+                typed=typed.get(name, ""),
+                verdict=str(step.verdict),
+                credit=step.credit,
+                mistake=step.mistake,
+                feedback_en=step.feedback["en"],
+                feedback_ru=step.feedback["ru"],
+                read_as=step.read_as,
+                is_choice=name in problem.choices,
+                needs_teacher=False,
+            )
+            for name, step in result.steps.items()
+        ]
+
+    def solution(self, part: Part, answers: Answers, lang: Lang) -> Solution:
+        problem = key_problem(part.entry)
+        return worked_solution(problem, _as_chosen(problem, part, answers), lang)
+
+    def columns(self, entry: Entry, lang: Lang) -> dict[str, tuple[Markup, Markup]]:
+        words = Wording(shown_problem(entry), lang)
+        steps = (words.problem.steps[name] for name in words.problem.results)
+        return {step.name: (to_mathml(words.symbol(step.name)), label_of(step, words)) for step in steps}
+
+    def labels(self, entry: Entry, lang: Lang) -> dict[str, str]:
+        words = Wording(shown_problem(entry), lang)
+        quantities = {**words.problem.givens, **words.problem.steps}
+        return {name: label_of(quantity, words).striptags() or name for name, quantity in quantities.items()}
+
+
+def _as_chosen(problem: Problem, part: Part, answers: Answers) -> dict[str, str]:
+    """The variant's givens, with each choice that the student made rightly in place of its default."""
+    given, chosen = part.variant["given"], [name for name in problem.choices if name in answers]
+    if not chosen:
+        return dict(given)
+    texts, languages = {name: answers[name].text for name in chosen}, {name: answers[name].lang for name in chosen}
+    carried = mark_problem(problem, given, texts, "en", policy_of(part), typed_in=languages).carried
+    taken = {name: carried[name].value for name in chosen if not carried[name].is_wrong}
+    own = {**given, **write_values(problem, taken, taken)}
+    try:
+        solve(problem, read_givens(problem, own))
+    except SolveError:
+        return dict(given)
+    return own
+
+
+@lru_cache(maxsize=32)
+def _first_draw(digest: str, count: int, seed: str) -> Draw:
+    """Previews and publishing ask for the same draw again and again."""
+    return draw_group(load_problem(contents.problem_source(digest)), count, seed)

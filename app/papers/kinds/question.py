@@ -1,0 +1,124 @@
+"""A question on a paper. It is marked as a single step."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from markupsafe import Markup
+
+from app.assignments import contents
+from app.assignments.models import Entry
+from app.assignments.sources import SOURCES
+from app.papers.facts.models import Mark, Part
+from app.papers.kinds.base import Answers, Kind, Variant
+from app.papers.kinds.options import computed_variants
+from generators.questions import draw_question
+from grader.questions import mark_question, preview_field
+from grader.reading import Preview
+from problems.loading import load_problem
+from problems.presentation.markup import rich_text
+from problems.text import Lang
+from question_bank.alignment import realigned
+from question_bank.images import Picture, split_images
+from question_bank.kinds.computed import Computed
+from question_bank.kinds.written import Written
+from question_bank.presentation import AnswerLine, QuestionView, describe_answers, present, right_answer
+
+STEP = "answer"
+
+
+@dataclass(frozen=True, slots=True)
+class QuestionKey:
+    given: list[AnswerLine]
+    right: list[AnswerLine]
+    explanation: str
+    section: str
+    guide: str
+    images: Mapping[str, str]
+
+
+def illustrated(text: str, images: Mapping[str, str], lang: Lang) -> Markup:
+    """A question's rich text with its pictures."""
+    picture = Markup('<img class="question-image" src="{}" alt="{}">')
+    return Markup().join(
+        picture.format(run.address, run.description) if isinstance(run, Picture) else rich_text(run, lang)
+        for run in split_images(text, images)
+    )
+
+
+class QuestionKind(Kind):
+    paper_template = "attempts/question.html"
+    result_template = "results/question.html"
+
+    def draw(self, entry: Entry, count: int, seed: str, taken: Sequence[Variant]) -> tuple[list[Variant], int | None]:
+        question = contents.question(entry.digest)
+        if isinstance(question.body, Computed):
+            problem = load_problem(SOURCES[entry.source].problem(entry, question.body.problem))
+            return computed_variants(question, problem, count, seed, taken), None
+        return [draw_question(question, f"{seed}/{place}") for place in range(count)], None
+
+    def fields(self, part: Part) -> dict[str, list[str]]:
+        names = [field.name for field in contents.question(part.entry.digest).body.fields(part.variant, "en")]
+        return {STEP: names} if names else {}
+
+    def view(self, part: Part, lang: Lang) -> QuestionView:
+        view = present(contents.question(part.entry.digest), part.variant, lang)
+        if "figure" not in part.variant:
+            return view
+        description, address = part.variant["figure"][lang]
+        return replace(view, text=f"{view.text}\n\n![{description}](figure)", images={**view.images, "figure": address})
+
+    def reading(self, part: Part, name: str, text: str, lang: Lang) -> Preview | None:
+        question = contents.question(part.entry.digest)
+        is_numeric = any(field.name == name and field.is_numeric for field in question.body.fields(part.variant, lang))
+        return preview_field(question, name, text, lang) if is_numeric else None
+
+    def typed(self, part: Part, step: str, answers: Answers) -> str:
+        filled = {name: answer.text for name, answer in sorted(answers.items()) if answer.text.strip()}
+        return json.dumps(filled, ensure_ascii=False) if filled else ""
+
+    def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
+        section = contents.question(part.entry.digest).section
+        return {STEP: [rich_text(section[lang], lang)]} if section else {}
+
+    def mark(self, part: Part, answers: Answers, reveal: bool) -> list[Mark]:
+        question = contents.question(part.entry.key_digest)
+        if not question.carries_marks:
+            return []
+        lang = max(answers.values(), key=lambda answer: answer.stamp).lang if answers else "en"
+        # An author's remark on the option picked is a hint, and no more.
+        reveal = reveal or part.attempt.assignment.hints
+        result = mark_question(question, _key_variant(part), _texts(answers), lang, reveal=reveal)
+        mark = Mark(
+            step=STEP,
+            typed=self.typed(part, STEP, answers),
+            verdict=str(result.verdict),
+            credit=result.credit,
+            feedback_en=result.feedback["en"],
+            feedback_ru=result.feedback["ru"],
+            is_choice=False,
+            needs_teacher=result.needs_teacher,
+        )
+        return [mark]
+
+    def solution(self, part: Part, answers: Answers, lang: Lang) -> QuestionKey:
+        shown, key = contents.question(part.entry.digest), contents.question(part.entry.key_digest)
+        return QuestionKey(
+            given=describe_answers(shown, part.variant, _texts(answers), lang),
+            right=right_answer(key, _key_variant(part), lang),
+            explanation=key.explanation[lang],
+            section=key.section[lang],
+            guide=key.body.guide[lang] if isinstance(key.body, Written) else "",
+            images={**shown.images, **key.images},
+        )
+
+
+def _key_variant(part: Part) -> Mapping[str, Any]:
+    """A corrected key may list its options in another order."""
+    shown, key = contents.question(part.entry.digest), contents.question(part.entry.key_digest)
+    return realigned(shown.body, key.body, part.variant)
+
+
+def _texts(answers: Answers) -> dict[str, str]:
+    return {name: answer.text for name, answer in answers.items()}

@@ -1,0 +1,50 @@
+"""Where a paper stands, in one word."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from app.papers.facts import timing
+from app.papers.facts.models import Attempt
+from app.papers.marks.release import is_released
+from app.papers.marks.scoring import counted
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """One student at one assignment. `counted` is the paper that gives the mark, if it may be shown."""
+
+    papers: list[Attempt]
+    counted: Attempt | None
+
+    @property
+    def latest(self) -> Attempt:
+        return self.papers[-1]
+
+    @property
+    def state(self) -> str:
+        return state_of(self.latest)
+
+
+def state_of(attempt: Attempt) -> str:
+    if attempt.marked_at:
+        return "marked"
+    if attempt.marking_failed_at:
+        return "failed"
+    if attempt.submitted_at or timing.is_overdue(attempt):
+        return "marking"
+    if attempt.started_at:
+        return "open"
+    if timing.is_missed(attempt):
+        return "missed"
+    return "early" if timing.is_early(attempt) else "new"
+
+
+def standings(attempts: Sequence[Attempt], for_teacher: bool = False) -> list[Standing]:
+    """From papers in order of assignment or of student, and then of number."""
+    found = []
+    for _, grouped in groupby(attempts, lambda attempt: (attempt.assignment_id, attempt.student_id)):
+        papers = list(grouped)
+        best = counted(papers, papers[0].assignment.counting)
+        found.append(Standing(papers, best if best and (for_teacher or is_released(best.assignment)) else None))
+    return found

@@ -1,0 +1,39 @@
+"""Where a visitor is sent: to their first page, or to sign in."""
+
+from flask import current_app, jsonify, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
+from flask_wtf.csrf import CSRFError
+
+from app.base.web import nav
+from app.base.web.errors import respond, wants_json
+from app.base.web.rules import rule_of
+from app.people.accounts.views import blueprint
+from app.people.identity import access
+from app.people.identity.sessions import viewer
+
+
+@blueprint.get("/")
+@access.public
+def home() -> ResponseReturnValue:
+    if not viewer().role:
+        return redirect(url_for("accounts.sign_in"))
+    first = next(iter(nav.top.links_for(viewer().roles)), None)
+    return redirect(url_for(first.endpoint)) if first else render_template("web/base.html")
+
+
+@blueprint.app_errorhandler(401)
+def _ask_to_sign_in(_error: Exception) -> ResponseReturnValue:
+    if wants_json():
+        return jsonify(error=_("You are signed out. Sign in again.")), 401
+    rule = rule_of(current_app.view_functions[request.endpoint or ""])
+    endpoint = "accounts.teacher_sign_in" if rule in ("teacher", "admin") else "accounts.sign_in"
+    return redirect(url_for(endpoint, next=request.full_path.rstrip("?") if request.method == "GET" else None))
+
+
+@blueprint.app_errorhandler(CSRFError)
+def _stale_form(error: CSRFError) -> ResponseReturnValue:
+    if wants_json() and not viewer().role:
+        return _ask_to_sign_in(error)
+    advice = _("Nothing was changed. Go back, reload the page and try again. Cookies must be allowed for this site.")
+    return respond(400, _("This page is out of date"), advice)

@@ -1,0 +1,1 @@
+"""Who people are, who is signed in, and what each may open."""

@@ -1,0 +1,1 @@
+"""The teacher's word on marks: overrides, written answers, appeals, and the log of every change."""

@@ -1,0 +1,1 @@
+"""Keeping an installation going: serving, backups and the sample class."""

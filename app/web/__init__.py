@@ -1,1 +1,0 @@
-"""What every page shares: access rules, language, layout, forms and errors."""
