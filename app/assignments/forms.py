@@ -14,7 +14,7 @@ from problems.text import Lang, Text
 MAX_MINUTES = 60 * 24 * 30
 _AS_STORED = (
     *("instructions", "opens_at", "due_at", "closes_at", "minutes", "release", "counting"),
-    *("checks", "tries", "hints", "fresh_variants", "photos"),
+    *("shows", "checks", "tries", "hints", "fresh_variants", "photos"),
 )
 _PERCENTS = ("try_penalty", "follow_through", "missing_unit", "early_rounding")
 # Marks already made rest on these, so once work has begun only a regrade may change them.
@@ -59,6 +59,11 @@ class RulesForm(Form):
     release = RadioField(_l("Students see marks and solutions"), choices=_choices(labels.RELEASES))
     counting = SelectField(_l("Which attempt counts"), choices=_choices(labels.COUNTINGS))
 
+    shows = RadioField(
+        _l("A problem shows"),
+        choices=_choices(labels.SHOWS),
+        description=_l("Empirical formulas and other things that a student cannot derive are always shown."),
+    )
     checks = BooleanField(_l("Students can check answers before handing in"))
     tries = WholeNumberField(
         _l("Tries a step"), [Optional(), NumberRange(1, 100)], description=_l("Empty for no limit.")

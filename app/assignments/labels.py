@@ -2,7 +2,7 @@
 
 from flask_babel import lazy_gettext as _l
 
-from app.assignments.models import Assignment, Counting, Mode, Release
+from app.assignments.models import Assignment, Counting, Mode, Release, Shows
 
 MODES = {Mode.PRACTICE: _l("Practice"), Mode.HOMEWORK: _l("Homework"), Mode.EXAM: _l("Exam")}
 MODE_SUMMARIES = {
@@ -15,6 +15,7 @@ RELEASES = {
     Release.AFTER_CLOSE: _l("When the last student's window has closed"),
     Release.ON_SUBMIT: _l("As soon as a student hands in"),
 }
+SHOWS = {Shows.STEPS: _l("The steps alone"), Shows.FORMULAS: _l("The steps with their formulas")}
 COUNTINGS = {Counting.LAST: _l("The last"), Counting.BEST: _l("The best"), Counting.FIRST: _l("The first")}
 # Each state's words, and the tone of its badge.
 STATES = {

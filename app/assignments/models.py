@@ -35,6 +35,13 @@ class Counting(StrEnum):
     FIRST = "first"
 
 
+class Shows(StrEnum):
+    """How much of a problem's method the paper gives away. What a student cannot derive shows either way."""
+
+    STEPS = "steps"
+    FORMULAS = "formulas"
+
+
 class Content(Base):
     """The whole text of a problem or a question under its hash. A row never changes."""
 
@@ -91,6 +98,7 @@ class Assignment(Titled, Record):
     fresh_variants: Mapped[bool] = mapped_column(default=False)
     photos: Mapped[bool] = mapped_column(default=False)
 
+    shows: Mapped[str] = mapped_column(default=Shows.STEPS, server_default=Shows.FORMULAS.value)
     unit_shown: Mapped[bool] = mapped_column(default=False)
     follow_through: Mapped[float] = mapped_column(default=DEFAULT_POLICY.follow_through)
     missing_unit: Mapped[float] = mapped_column(default=DEFAULT_POLICY.missing_unit)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from app.assignments import contents
-from app.assignments.models import Assignment, ConfirmedKey, Counting, Entry, Item, Mode, Release
+from app.assignments.models import Assignment, ConfirmedKey, Counting, Entry, Item, Mode, Release, Shows
 from app.assignments.sources import SHIPPED, Offer, question_offer, shipped_problem_offer
 from app.base import clock
 from app.base.db import db
@@ -16,13 +16,21 @@ from question_bank.catalogue import questions
 
 MAX_PARTS = 200
 
-_PLAIN = {"checks": False, "tries": None, "try_penalty": 0.0, "hints": False, "fresh_variants": False}
+_PLAIN = {
+    "shows": Shows.STEPS,
+    "checks": False,
+    "tries": None,
+    "try_penalty": 0.0,
+    "hints": False,
+    "fresh_variants": False,
+    "counting": Counting.LAST,
+}
 MODE_RULES: dict[str, dict[str, Any]] = {
     Mode.PRACTICE: _PLAIN
-    | {"checks": True, "hints": True, "fresh_variants": True, "release": Release.ON_SUBMIT, "counting": Counting.BEST},
-    Mode.HOMEWORK: _PLAIN
-    | {"checks": True, "tries": 3, "try_penalty": 0.1, "release": Release.MANUAL, "counting": Counting.LAST},
-    Mode.EXAM: _PLAIN | {"release": Release.AFTER_CLOSE, "counting": Counting.LAST},
+    | {"shows": Shows.FORMULAS, "checks": True, "hints": True, "fresh_variants": True}
+    | {"release": Release.ON_SUBMIT, "counting": Counting.BEST},
+    Mode.HOMEWORK: _PLAIN | {"checks": True, "tries": 3, "try_penalty": 0.1, "release": Release.MANUAL},
+    Mode.EXAM: _PLAIN | {"release": Release.AFTER_CLOSE},
 }
 
 
