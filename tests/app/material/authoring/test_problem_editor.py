@@ -138,7 +138,7 @@ def test_a_hopeless_problem_is_refused_with_its_cause(teacher_client, piece):
 
 
 def test_a_slow_problem_is_refused(teacher_client, piece, monkeypatch):
-    monkeypatch.setattr("app.library.trial.DRAW_SECONDS", -1)
+    monkeypatch.setattr("app.material.library.trial.DRAW_SECONDS", -1)
     assert "simplify" in send_form(teacher_client, piece, {"title.any": "Slow"}, do="publish").text
     assert piece.number == 1
 
