@@ -63,8 +63,10 @@ def opening_of(variant: Variant) -> Opening:
     return Opening(variant["given"], own, traces)
 
 
-def statement_of(problem: Problem, variant: Variant, lang: Lang, asked: Collection[str] | None) -> Statement:
-    view = statement_for_values(problem, shown_values(problem, opening_of(variant)), lang, asked, formulas=True)
+def statement_of(
+    problem: Problem, variant: Variant, lang: Lang, asked: Collection[str] | None, formulas: bool
+) -> Statement:
+    view = statement_for_values(problem, shown_values(problem, opening_of(variant)), lang, asked, formulas)
     if "own" not in variant:
         return view
     origins = {name: _origin(traces, lang) for name, traces in variant["traces"].items()}

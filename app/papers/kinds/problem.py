@@ -7,9 +7,10 @@ from markupsafe import Markup
 
 from app.assignments import contents
 from app.assignments.contents import asked_steps, key_problem, shown_problem
-from app.assignments.models import Entry
+from app.assignments.models import Entry, Shows
 from app.papers.facts.models import Mark, Part
 from app.papers.kinds.base import Answers, Kind, Variant
+from app.papers.kinds.hints import step_hints
 from app.papers.kinds.openings import opening_of, statement_of
 from app.papers.kinds.options import offers_for
 from generators.groups import Draw
@@ -20,16 +21,18 @@ from grader.reading import Preview, preview
 from problems.errors import SolveError
 from problems.loading import load_problem
 from problems.model import Problem
-from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml
 from problems.presentation.method import label_of
 from problems.presentation.solution import Solution, worked_solution
 from problems.presentation.statement import Statement
 from problems.presentation.wording import Wording
-from problems.presentation.working import method_lines
 from problems.solver import solve
 from problems.text import Lang
 from problems.values import read_givens, write_values
+
+
+def shows_formulas(part: Part) -> bool:
+    return part.entry.item.assignment.shows == Shows.FORMULAS
 
 
 def policy_of(part: Part) -> Policy:
@@ -64,7 +67,7 @@ class ProblemKind(Kind):
         return {name: [name] for name in (*shown_problem(part.entry).choices, *asked_steps(part.entry))}
 
     def view(self, part: Part, lang: Lang) -> Statement:
-        return statement_of(shown_problem(part.entry), part.variant, lang, part.entry.asked)
+        return statement_of(shown_problem(part.entry), part.variant, lang, part.entry.asked, shows_formulas(part))
 
     def reading(self, part: Part, name: str, text: str, lang: Lang) -> Preview | None:
         problem = shown_problem(part.entry)
@@ -86,15 +89,7 @@ class ProblemKind(Kind):
 
     def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
         words = Wording(shown_problem(part.entry), lang)
-        worked = {step.name: step.lines for step in self.solution(part, answers, lang).steps}
-        hints = {}
-        for name in asked_steps(part.entry):
-            step = words.problem.steps[name]
-            method = method_lines(step, words)
-            with_numbers = [line for line in worked.get(name, []) if line not in method]
-            ladder = [[rich_text(step.hint, lang)], method, with_numbers]
-            hints[name] = [hint for lines in ladder if (hint := Markup("<br>").join(lines))]
-        return hints
+        return step_hints(words, asked_steps(part.entry), self.solution(part, answers, lang), shows_formulas(part))
 
     def mark(self, part: Part, answers: Answers, reveal: bool) -> list[Mark]:
         # The feedback never names the right value: the page of results sets it beside each step.

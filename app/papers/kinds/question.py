@@ -89,7 +89,7 @@ class QuestionKind(Kind):
         lang = max(answers.values(), key=lambda answer: answer.stamp).lang if answers else "en"
         # An author's remark on the option picked is a hint, and no more.
         reveal = reveal or part.attempt.assignment.hints
-        result = mark_question(question, _key_variant(part), _texts(answers), lang, reveal=reveal)
+        result = mark_question(question, key_variant(part), _texts(answers), lang, reveal=reveal)
         mark = Mark(
             step=STEP,
             typed=self.typed(part, STEP, answers),
@@ -106,7 +106,7 @@ class QuestionKind(Kind):
         shown, key = contents.question(part.entry.digest), contents.question(part.entry.key_digest)
         return QuestionKey(
             given=describe_answers(shown, part.variant, _texts(answers), lang),
-            right=right_answer(key, _key_variant(part), lang),
+            right=right_answer(key, key_variant(part), lang),
             explanation=key.explanation[lang],
             section=key.section[lang],
             guide=key.body.guide[lang] if isinstance(key.body, Written) else "",
@@ -114,7 +114,7 @@ class QuestionKind(Kind):
         )
 
 
-def _key_variant(part: Part) -> Mapping[str, Any]:
+def key_variant(part: Part) -> Mapping[str, Any]:
     """A corrected key may list its options in another order."""
     shown, key = contents.question(part.entry.digest), contents.question(part.entry.key_digest)
     return realigned(shown.body, key.body, part.variant)
