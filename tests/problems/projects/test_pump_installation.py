@@ -2,7 +2,8 @@
 
 import pytest
 
-from generators.projects import draw_manual_variant
+from generators.projects import draw_manual_variant, draw_project_group
+from generators.telling_apart import Gap, swap_gap
 from problems.projects import catalogue
 from problems.projects.running import solve_project
 from problems.values import write_values
@@ -24,3 +25,12 @@ def test_the_chain_reaches_the_keys_results(number):
             else:
                 expected = quantity(wanted)
                 assert quantity(results[name]).m_as(expected.units) == pytest.approx(expected.m, rel=1e-3), name
+
+
+def test_random_variants_tell_the_two_trimmed_efficiencies_apart():
+    project = catalogue.load("pump-unit/installation")
+    steps = project.stages["impeller-trim"].problem.steps
+    runs = [solve_project(project, variant) for variant in draw_project_group(project, 30, 1).variants]
+    trimmed = [run["impeller-trim"].values for run in runs if "impeller-trim" in run]
+    assert 0 < len(trimmed) < len(runs)
+    assert {swap_gap(steps["eta_moody"], steps["eta_rule"], values) for values in trimmed} == {Gap.TOLD_APART}
