@@ -30,7 +30,6 @@ _SHORT_TABLE = 6
 class Writer:
     lang: Lang
     pictures: Pictures
-    method: bool = False
     tables: bool = True
 
     def paper(self, attempt: Attempt, document: str) -> Data:
@@ -66,7 +65,8 @@ class Writer:
             "figure": self.pictures.svg(view.figure, view.figure_alt) if view.figure else None,
             "notes": [tree(note) for note in view.notes],
             "tables": [table for shown in view.tables if (table := self._table(shown))],
-            "method": [[tree(label), tree(lines)] for label, lines in view.method if self.method],
+            "given_method": [[tree(label), tree(lines)] for label, lines in view.given_method],
+            "method": [[tree(label), tree(lines)] for label, lines in view.method],
             "boxes": [self._box(box, {}) for box in boxes],
         }
 

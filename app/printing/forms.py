@@ -26,11 +26,10 @@ class PrintForm(Form):
         default=True,
         description=_l("Otherwise only the rows that the student's data name; the rest must be in their manual."),
     )
-    method = BooleanField(_l("Formulas of the method on the papers"))
 
     def order(self) -> Order:
         """Options that a document ignores are left out, so that equal PDFs have equal orders."""
         document, lang = self.document.data, self.lang.data
         if document == "papers":
-            return Order(document, lang, self.method.data, self.tables.data, self.two_sided.data)
+            return Order(document, lang, self.tables.data, self.two_sided.data)
         return Order(document, lang, two_sided=self.two_sided.data and document != "key")

@@ -8,6 +8,7 @@ from app.assignments import contents
 from app.papers.facts.answers import Typed
 from app.papers.facts.models import Part
 from app.papers.kinds import kind_of
+from app.papers.kinds.question import key_variant
 from app.printing import wording
 from app.printing.boxes import Box
 from problems.text import Lang
@@ -16,7 +17,7 @@ from question_bank.presentation import right_answers
 
 def right_answers_of(part: Part, boxes: Sequence[Box], lang: Lang) -> dict[str, str]:
     if part.entry.kind == "question":
-        answers = right_answers(contents.question(part.entry.key_digest), part.variant, lang)
+        answers = right_answers(contents.question(part.entry.key_digest), key_variant(part), lang)
         return {box.name: box.written(answers) for box in boxes}
     values = {step.name: step.value for step in kind_of(part.entry).solution(part, {}, lang).steps}
     return {box.name: _right_step(part, box, values, lang) for box in boxes}
@@ -25,11 +26,10 @@ def right_answers_of(part: Part, boxes: Sequence[Box], lang: Lang) -> dict[str, 
 def _right_step(part: Part, box: Box, values: Mapping[str, str], lang: Lang) -> str:
     if box.name not in values:
         return wording.OWN_CHOICE[lang] if box.name not in kind_of(part.entry).columns(part.entry, lang) else ""
-    if box.name in part.variant.get("options", ()):
-        # Which computed option is right is stored nowhere, so the grader is asked.
+    right = [option for option in box.options if option.label == Markup.escape(values[box.name])]
+    if not right or box.name in part.variant.get("options", ()):
+        # Which computed option is right is stored nowhere, and a corrected key may word an option anew.
         right = [option for option in box.options if _is_right(part, box.name, option.value, lang)]
-    else:
-        right = [option for option in box.options if option.label == Markup.escape(values[box.name])]
     return "".join(f"{box.options.index(option) + 1}) " for option in right) + values[box.name]
 
 

@@ -23,6 +23,8 @@ class Printout(Record):
     # The fields of a `press.Order`.
     order: Mapped[dict[str, Any]]
     created_at: Mapped[datetime] = mapped_column(default=clock.now)
+    # A digest of the papers, keys and rules that it was made from.
+    basis: Mapped[str | None]
     pages: Mapped[int | None]
     pdf: Mapped[bytes | None] = mapped_column(LargeBinary, deferred=True)
 

@@ -26,7 +26,7 @@ def order_printout(assignment: Assignment, order: Order, student_id: int | None 
     db.lock(assignment)
     others = []
     for earlier in printouts_of(assignment):
-        if (earlier.order, earlier.student_id) != (asdict(order), student_id):
+        if (Order.stored(earlier.order), earlier.student_id) != (order, student_id):
             others.append(earlier)
         elif earlier.job and earlier.job.state in (WAITING, RUNNING):
             return earlier

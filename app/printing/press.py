@@ -5,10 +5,11 @@ import shutil
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any, Self
 
 from app.assignments.models import Assignment
 from app.papers.facts.models import Attempt
@@ -30,9 +31,13 @@ _ONE_AT_A_TIME = threading.Lock()
 class Order:
     document: str
     lang: Lang
-    method: bool = False
     tables: bool = True
     two_sided: bool = True
+
+    @classmethod
+    def stored(cls, fields: Mapping[str, Any]) -> Self:
+        """An old order may ask for formulas, which the assignment's rule now decides."""
+        return cls(**{name: value for name, value in fields.items() if name != "method"})
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +54,7 @@ def print_papers(
         for template in (_HERE / "typst").glob("*.typ"):
             shutil.copyfile(template, folder / template.name)
         _write_heading(folder, assignment, order)
-        writer, done = Writer(order.lang, Pictures(folder), order.method, order.tables), 0
+        writer, done = Writer(order.lang, Pictures(folder), order.tables), 0
         for chunk in _chunks(json.dumps(writer.paper(paper, order.document), ensure_ascii=False) for paper in papers):
             (folder / "data.json").write_text(f"[{','.join(chunk)}]", "utf-8")
             _typeset("compile", folder)

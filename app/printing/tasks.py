@@ -11,6 +11,7 @@ from app.papers.facts.models import Attempt
 from app.papers.facts.queries import GROUP_PARTS
 from app.people.identity.models import Group, Student
 from app.people.identity.signals import students_erasing
+from app.printing.basis import basis_of, papers_in
 from app.printing.models import Printout
 from app.printing.press import Order, print_papers
 from app.printing.queries import latest_papers
@@ -23,16 +24,16 @@ def make_pdf(job: Job) -> None:
     printout = db.session.scalar(select(Printout).filter_by(job_id=job.id))
     if printout is None:
         return
-    papers = latest_papers(printout.assignment, GROUP_PARTS)
-    papers = [paper for paper in papers if printout.student_id in (None, paper.student_id)]
+    papers = papers_in(printout, latest_papers(printout.assignment, GROUP_PARTS))
     if not papers:
         db.session.delete(printout)
         return
     report_progress(job, 0, len(papers))
-    order = Order(**printout.order)
+    order = Order.stored(printout.order)
+    basis = basis_of(printout.assignment, papers, order.document)
     pdf = print_papers(printout.assignment, papers, order, lambda done: report_progress(job, done, len(papers)))
     # The teacher may have deleted the printout meanwhile.
-    db.session.execute(update(Printout).filter_by(job_id=job.id).values(pdf=pdf.content, pages=pdf.pages))
+    db.session.execute(update(Printout).filter_by(job_id=job.id).values(pdf=pdf.content, pages=pdf.pages, basis=basis))
 
 
 @periodic(seconds=3600)

@@ -11,8 +11,10 @@ from app.assignments.blueprint import load_assignment, to_page
 from app.assignments.tabs import add_tab
 from app.base.db import db
 from app.base.web.language import current_lang
+from app.papers.facts.queries import GROUP_PARTS
 from app.people.identity import access
 from app.printing import wording
+from app.printing.basis import is_outdated
 from app.printing.forms import DOCUMENT_NAMES, LANGUAGE_NAMES, PrintForm
 from app.printing.models import Printout
 from app.printing.operations import order_printout, printouts_of
@@ -27,7 +29,8 @@ add_tab(_l("Print"), "printing.page", order=85, in_draft=True)
 @access.teacher
 def page(assignment_id: int) -> ResponseReturnValue:
     assignment = load_assignment(assignment_id)
-    papers = latest_papers(assignment)
+    printouts = printouts_of(assignment)
+    papers = latest_papers(assignment, GROUP_PARTS) if printouts else latest_papers(assignment)
     form = PrintForm(lang=current_lang())
     students = (SelectChoice(str(paper.student_id), paper.student.name) for paper in papers)
     form.student.choices = [SelectChoice("0", _("The whole group")), *students]
@@ -40,7 +43,8 @@ def page(assignment_id: int) -> ResponseReturnValue:
         assignment=assignment,
         form=form,
         papers=papers,
-        printouts=printouts_of(assignment),
+        printouts=printouts,
+        outdated=[printout for printout in printouts if is_outdated(printout, papers)],
         documents=DOCUMENT_NAMES,
         languages=LANGUAGE_NAMES,
         kept_days=KEPT_DAYS,

@@ -23,6 +23,7 @@ _WORDS = {
     "signature": Text("Signature", "Подпись"),
     "mark": Text("Mark", "Оценка"),
     "data": Text("Your data", "Исходные данные"),
+    "given-method": Text("Formulas and rules to use", "Формулы и правила для расчёта"),
     "method": Text("Formulas of the method", "Расчётные формулы"),
     "answers": Text("Your answers", "Ответы"),
     "answer": Text("Answer", "Ответ"),

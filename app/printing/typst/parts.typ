@@ -138,6 +138,7 @@
   opening(part)
   if part.notes != () { text(9.5pt, list(..part.notes.map(draw))) }
   for shown in part.tables { reference(shown) }
+  if part.given_method != () { caption(words.given-method) + method(part.given_method) }
   if part.method != () { caption(words.method) + method(part.method) }
   block(breakable: part.boxes.len() > 8, above: 1.1em, {
     caption[#words.answers #h(0.6em) #text(weight: "regular", aside(emph(words.digits)))]

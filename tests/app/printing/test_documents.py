@@ -48,8 +48,8 @@ def bitmap(form):
 def test_a_problem_of_each_course_and_a_question_of_each_kind_print(teacher, document, lang):
     problems = {name.partition("/")[0]: name for name in catalogue.problem_ids()}
     group = make_group(teacher, size=1)
-    assignment = make_assignment(group, problems=problems.values(), questions=one_of_each_kind())
-    text = words(pages(assignment, document, lang, method=True))
+    assignment = make_assignment(group, problems=problems.values(), questions=one_of_each_kind(), shows="formulas")
+    text = words(pages(assignment, document, lang))
     assert group.students[0].name in text
     assert "\\" not in text, "a formula is shown as its source"
     if document != "key":
