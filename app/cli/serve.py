@@ -14,6 +14,7 @@ from app.running.serving.addresses import listen, served_url
 from app.running.serving.keeper import worker_beside
 from app.running.serving.logs import start_logging
 from app.running.serving.servers import run_server
+from app.running.serving.warming import warm_up
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +35,7 @@ def run(args: argparse.Namespace) -> int:
             db.session.commit()
             print(_greeting(here), flush=True)
         with nullcontext() if args.no_worker else worker_beside(settings.data, settings.public_url):
+            warm_up(app)
             run_server(app, listener, settings)
     return 0
 

@@ -23,7 +23,7 @@ from tests.benchmarks.rig.meters import MemoryMeter, cpu_seconds, family, percen
 from tests.benchmarks.rig.sitting import Candidate, missing_answers, watch
 from tests.support.factories import make_group, make_teacher
 from tests.support.papers import make_control_work
-from tests.support.servers import Stepmark
+from tests.support.servers import AS_ON_WINDOWS, COMMAND, Stepmark
 from tests.support.services import Postgres
 
 # From a student's first click to the open paper, and from "Finish" to the receipt, with the pauses between clicks.
@@ -114,7 +114,9 @@ def main():
     for phase, seconds in {"arriving": 60, "working": 60, "leaving": 30}.items():
         parser.add_argument(f"--{phase}", type=int, default=seconds, metavar="SECONDS")
     parser.add_argument("--postgres", action="store_true", help="a throw-away one without fsync, for its CPU time")
+    parser.add_argument("--windows", action="store_true", help="the server as Windows runs it: one process, select()")
     args = parser.parse_args()
+    command = AS_ON_WINDOWS if args.windows else COMMAND
     allow_many_connections()
     with ExitStack() as stack:
         data, database, url = Path(stack.enter_context(TemporaryDirectory()), "data"), None, ""
@@ -127,7 +129,7 @@ def main():
         print(f"{len(candidates)} students; load average before the run: {os.getloadavg()[0]:.2f}")
         gc.collect()
         gc.disable()  # A pause of the generator would count as the server's.
-        with Stepmark(data, database_url=url) as server, MemoryMeter(server) as memory:
+        with Stepmark(data, command=command, database_url=url) as server, MemoryMeter(server) as memory:
             tally, began, bell = asyncio.run(sit(server, database, exam, candidates, args))
             is_whole = report_outcome(candidates, began, bell)
         report_times(tally)

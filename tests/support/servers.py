@@ -10,6 +10,7 @@ from pathlib import Path
 from tests.support.services import Service, wait_until
 
 COMMAND = (sys.executable, "-m", "app.cli")
+AS_ON_WINDOWS = (sys.executable, "-P", str(Path(__file__).with_name("as_on_windows.py")))
 
 
 class Stepmark(Service):

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
+from flask import Flask
 from werkzeug.wrappers import Response
 
 MAX_FILES = 500
@@ -15,6 +16,11 @@ class _Kept(NamedTuple):
     headers: list[tuple[str, str]]
     body: bytes
 
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        is_held = environ.get("HTTP_IF_NONE_MATCH") == self.tag
+        start_response("304 Not Modified" if is_held else "200 OK", list(self.headers))
+        return [] if is_held else [self.body]
+
 
 class KeptFiles:
     """Repeats what the application first answered for a file, so the view still decides every header."""
@@ -24,16 +30,12 @@ class KeptFiles:
         self._kept: dict[tuple[str, str], _Kept] = {}
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        path = environ.get("PATH_INFO", "")
-        is_file = path.startswith("/static/") and environ["REQUEST_METHOD"] == "GET"
-        if not is_file or any(name in environ for name in _LEFT_TO_THE_VIEW):
+        if (key := _key(environ)) is None:
             return self._app(environ, start_response)
-        key = (environ["wsgi.url_scheme"], path)
-        if (kept := self._kept.get(key)) is None:
-            return self._learn(key, environ)(environ, start_response)
-        is_held = environ.get("HTTP_IF_NONE_MATCH") == kept.tag
-        start_response("304 Not Modified" if is_held else "200 OK", list(kept.headers))
-        return [] if is_held else [kept.body]
+        return (self._kept.get(key) or self._learn(key, environ))(environ, start_response)
+
+    def find(self, environ: WSGIEnvironment) -> WSGIApplication | None:
+        return self._kept.get(key) if (key := _key(environ)) else None
 
     def _learn(self, key: tuple[str, str], environ: WSGIEnvironment) -> Response:
         response = Response.from_app(self._app, environ, buffered=True)
@@ -43,3 +45,16 @@ class KeptFiles:
             headers = [(name, value) for name, value in response.headers if name not in ("Date", "Expires")]
             self._kept[key] = _Kept(response.headers["ETag"], headers, response.get_data())
         return response
+
+
+def kept_file(app: Flask, environ: WSGIEnvironment) -> WSGIApplication | None:
+    """What answers this request from memory, too quickly to need a thread. Behind a proxy, nothing does."""
+    return app.wsgi_app.find(environ) if isinstance(app.wsgi_app, KeptFiles) else None
+
+
+def _key(environ: WSGIEnvironment) -> tuple[str, str] | None:
+    path = environ.get("PATH_INFO", "")
+    is_file = path.startswith("/static/") and environ["REQUEST_METHOD"] == "GET"
+    if not is_file or any(name in environ for name in _LEFT_TO_THE_VIEW):
+        return None
+    return environ["wsgi.url_scheme"], path

@@ -1,92 +1,94 @@
-"""The web server: gunicorn, or waitress on Windows, which cannot fork."""
+"""The web server: aiohttp in several processes, or in one on Windows, which cannot fork."""
 
+import asyncio
 import gc
-import logging
 import signal
 import socket
 import sys
+from collections.abc import Coroutine
+from contextlib import suppress
+from functools import partial
+from typing import Any
 
+from aiohttp import web
 from flask import Flask
 
 from app.base.db import SWITCH_SECONDS
 from app.base.settings import Settings
-from app.running.serving.warming import warm_up
+from app.running.serving.forking import STOP_SECONDS, keep_copies
+from app.running.serving.gateway import Gateway
+from app.running.serving.selecting import BatchSelector
 
+IS_WINDOWS = sys.platform == "win32"
 OPEN_FILES = 10_240  # The most that macOS grants.
 YOUNG_OBJECTS = 20_000  # At Python's usual 700, the collector runs several times in each page.
+BACKLOG = 2048
+IDLE_SECONDS = 30  # For the next request's headers. Longer than the usual pause between a student's saves.
+DISCARD_SECONDS = 30  # A browser shows a refusal only after it has sent the whole of the refused body.
+FINISH_SECONDS = 4  # For the requests in hand when the server stops.
+HUNG_SECONDS = 120
+MAX_HEADER = 16 * 1024
 
 
 def run_server(app: Flask, listener: socket.socket, settings: Settings) -> None:
-    warm_up(app)
     sys.setswitchinterval(SWITCH_SECONDS)
-    if sys.platform == "win32":
-        _run_waitress(app, listener, settings)
+    allow_many_connections()
+    gc.set_threshold(YOUNG_OBJECTS)
+    gc.freeze()  # Forked processes then go on sharing the loaded code's memory.
+    if IS_WINDOWS:
+        with asyncio.Runner(loop_factory=lambda: asyncio.SelectorEventLoop(BatchSelector())) as runner:
+            runner.run(_serve(app, listener, settings, until=_interrupted()))
     else:
-        allow_many_connections()
-        run_gunicorn(app, listener, settings)
+        keep_copies(partial(_serve_as_copy, app, listener, settings), settings.workers, before_stopping=listener.close)
 
 
 def allow_many_connections() -> None:
-    """A shell allows 1,024 open files, or 256 on macOS. A hall's browsers need more, and gunicorn dies without them."""
-    import resource
+    """A shell allows 1,024 open files, or 256 on macOS. A hall's browsers need more."""
+    if sys.platform != "win32":
+        import resource
 
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, OPEN_FILES)
-    if soft != resource.RLIM_INFINITY and soft < wanted:
-        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
-
-
-def _run_waitress(app: Flask, listener: socket.socket, settings: Settings) -> None:
-    from waitress import serve
-
-    threads = settings.workers * settings.threads
-    # select() on Windows watches at most 512 sockets. The `proxies` setting decides which headers to trust.
-    serve(app, sockets=[listener], threads=threads, connection_limit=480, clear_untrusted_proxy_headers=False)
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, OPEN_FILES)
+        if soft != resource.RLIM_INFINITY and soft < wanted:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
-def run_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> None:
-    from gunicorn.app.base import BaseApplication
-    from gunicorn.glogging import Logger
-
-    class SharedLog(Logger):
-        def setup(self, cfg: object) -> None:
-            self.loglevel = logging.WARNING
-            self.error_log.propagate = True
-
-    if hasattr(socket, "TCP_DEFER_ACCEPT"):
-        # Browsers open spare connections and send nothing. Gunicorn would give each a thread for five seconds.
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, 60)
-    options = {
-        "bind": f"fd://{listener.detach()}",
-        "worker_class": "gthread",
-        "workers": settings.workers,
-        "threads": settings.threads,
-        "worker_connections": 4000,
-        "keepalive": 20,  # Longer than the usual pause between a student's saves.
-        "timeout": 120,
-        "graceful_timeout": 10,
-        "logger_class": SharedLog,
-        "forwarded_allow_ips": "",  # The `proxies` setting alone decides which headers to trust.
-        "control_socket_disable": True,
-        "worker_int": _ignore_further_signals,
-    }
-
-    class Server(BaseApplication):
-        def load_config(self) -> None:
-            for name in options.keys() & self.cfg.settings.keys():
-                self.cfg.set(name, options[name])
-
-        def load(self) -> Flask:
-            return app
-
-    gc.set_threshold(YOUNG_OBJECTS)
-    gc.freeze()  # The forked processes then go on sharing the loaded code's memory.
-    Server().run()
+def _serve_as_copy(app: Flask, listener: socket.socket, settings: Settings, lifeline: int) -> None:
+    asyncio.run(_serve(app, listener, settings, until=_dismissed(lifeline)))
 
 
-def _ignore_further_signals(_worker: object) -> None:
-    """On Ctrl-C a web process hears from the terminal and then from its parent, which would break into its exit."""
-    numbers = (signal.SIGINT, signal.SIGQUIT)
-    signal.pthread_sigmask(signal.SIG_BLOCK, numbers)
-    for number in numbers:
-        signal.signal(number, lambda *_: None)  # With SIG_IGN, Python reports one that has already arrived.
+async def _serve(app: Flask, listener: socket.socket, settings: Settings, until: Coroutine[Any, Any, None]) -> None:
+    server = web.Server(
+        Gateway(app, settings.threads).answer,
+        access_log=None,
+        auto_decompress=False,
+        keepalive_timeout=IDLE_SECONDS,
+        lingering_time=DISCARD_SECONDS,
+        max_field_size=MAX_HEADER,
+    )
+    runner = web.ServerRunner(server, shutdown_timeout=FINISH_SECONDS)
+    await runner.setup()
+    await web.SockSite(runner, listener, backlog=BACKLOG).start()
+    await until
+    await runner.cleanup()  # It gives up the port first, so a new server can start while this one finishes.
+
+
+async def _interrupted() -> None:
+    signals: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda number, _: signals.append(number))
+    while not signals:  # On Windows, Ctrl-C does not wake a waiting loop.
+        await asyncio.sleep(0.2)
+
+
+async def _dismissed(lifeline: int) -> None:
+    """Meanwhile it puts off an alarm, which ends the process if its loop hangs or it fails to stop."""
+    loop, dismissal = asyncio.get_running_loop(), asyncio.Event()
+    loop.add_reader(lifeline, dismissal.set)
+    loop.add_signal_handler(signal.SIGTERM, dismissal.set)
+    while not dismissal.is_set():
+        signal.alarm(HUNG_SECONDS)
+        with suppress(TimeoutError):
+            await asyncio.wait_for(dismissal.wait(), HUNG_SECONDS / 10)
+    loop.remove_reader(lifeline)
+    signal.alarm(STOP_SECONDS)

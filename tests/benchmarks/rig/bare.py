@@ -10,7 +10,7 @@ from flask import Flask, request
 from app.base.db import BUSY_SECONDS, PRAGMAS
 from app.base.settings import load_settings
 from app.running.serving.addresses import listen
-from app.running.serving.servers import run_gunicorn
+from app.running.serving.servers import run_server
 
 app = Flask(__name__)
 _thread = threading.local()
@@ -42,4 +42,4 @@ if __name__ == "__main__":
     app.config["DATABASE"] = settings.data / "bare.sqlite"
     with closing(connect()) as connection:
         connection.execute("CREATE TABLE answers (paper, text)")
-    run_gunicorn(app, listen("127.0.0.1", int(port)), settings)
+    run_server(app, listen("127.0.0.1", int(port)), settings)
