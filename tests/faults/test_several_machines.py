@@ -6,7 +6,7 @@ from app.base.jobs.models import DONE, Job
 from app.people.accounts.models import GuessCount
 from app.review.regrading.models import Cause
 from app.review.regrading.operations import propose
-from tests.support.hall import Hall, Visitor
+from tests.support.hall import Hall, Sitter, Visitor, fresh
 from tests.support.nginx import Nginx
 from tests.support.servers import Stepmark, Worker
 from tests.support.services import wait_until
@@ -54,6 +54,35 @@ def test_one_of_two_nodes_behind_nginx_is_killed_mid_exam(settings, exam, tmp_pa
     assert f"127.0.0.1:{first.port}" in nginx.log
     assert "sample-token" not in nginx.log + (tmp_path / "access.log").read_text()
     assert '"error"' not in second.log + worker.log
+
+
+@pytest.mark.parametrize("database", ["postgres"])
+def test_a_hung_node_costs_a_save_one_retry_inside_nginx(serve, exam, tmp_path):
+    first, second = (serve("--no-worker", proxies=1, workers=1) for _ in range(2))
+    with Nginx(tmp_path, [first, second]) as nginx:
+        hall = Hall(nginx.url, exam, nginx.tls)
+        with first.hung():
+            with hall:
+                hall.wait_for(200, times=20)
+            assert all(sitter.save(sitter.right) == 200 for sitter in hall.sitters)
+        assert 1 <= nginx.log.count("upstream timed out") <= len(hall.sitters)
+        assert {status for sitter in hall.sitters for status in sitter.statuses} == {200}
+
+        # The node wakes up with old drafts in hand, which must not replace the answers.
+        assert first.is_ready()
+        first.stop()
+        for sitter in hall.sitters:
+            assert (sitter.hand_in(), fresh(sitter.paper_id).score) == (302, 1)
+        hall.check_answers()
+
+
+def test_nodes_that_all_seemed_hung_are_used_again_at_once(serve, exam, tmp_path):
+    first, second = (serve("--no-worker", proxies=1, workers=1) for _ in range(2))
+    with Nginx(tmp_path, [first, second]) as nginx:
+        sitter = Sitter(nginx.url, exam, exam.group.students[0], nginx.tls)
+        with first.hung(), second.hung():
+            assert sitter.save_a_draft() == 504
+        assert sitter.save_a_draft() == 200
 
 
 def test_without_the_setting_no_proxy_header_is_believed(serve):

@@ -19,8 +19,8 @@ class Nginx(Service):
         self.tls = self._make_certificate()
         site = re.search(r"```nginx\n(.*?)```", MANUAL.read_text("utf-8"), re.DOTALL)[1]
         for stated, here in {
-            "127.0.0.1:8001;": f"127.0.0.1:{nodes[0].port};",
-            "127.0.0.1:8002;": f"127.0.0.1:{nodes[1].port};",
+            "127.0.0.1:8001 ": f"127.0.0.1:{nodes[0].port} ",
+            "127.0.0.1:8002 ": f"127.0.0.1:{nodes[1].port} ",
             "listen 443 ": f"listen 127.0.0.1:{self.port} ",
             "listen 80;": f"listen 127.0.0.1:{free_port()};",
             "/etc/ssl/stepmark/": f"{folder}/",
@@ -28,7 +28,7 @@ class Nginx(Service):
             assert stated in site
             site = site.replace(stated, here)
         scratch = "".join(f"{name}_temp_path {folder / name};" for name in _SCRATCH)
-        main = f"daemon off; pid {folder}/nginx.pid; error_log stderr; events {{}}"
+        main = f"daemon off; pid {folder}/nginx.pid; error_log stderr; worker_processes 2; events {{}}"
         (folder / "nginx.conf").write_text(f"{main} http {{ access_log {folder}/access.log; {scratch}\n{site} }}")
 
     def start(self):

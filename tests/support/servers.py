@@ -4,7 +4,7 @@ import http.client
 import os
 import signal
 import sys
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from tests.support.services import Service, wait_until
@@ -46,6 +46,15 @@ class Stepmark(Service):
                 if os.getpgid(pid) == self.process.pid and (process / "cmdline").read_text().endswith(ending + "\0"):
                     found.append(pid)
         return found
+
+    @contextmanager
+    def hung(self):
+        """The port still takes connections, and nothing answers them."""
+        os.killpg(self.process.pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.killpg(self.process.pid, signal.SIGCONT)
 
     def kill(self):
         """End the server and its worker with no warning, as a power cut would."""

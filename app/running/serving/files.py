@@ -1,7 +1,7 @@
 """Static files from memory. They are over half of the requests in an exam's first minute."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask
@@ -11,7 +11,8 @@ MAX_FILES = 500
 _LEFT_TO_THE_VIEW = ("HTTP_RANGE", "HTTP_IF_MATCH", "HTTP_IF_UNMODIFIED_SINCE")
 
 
-class _Kept(NamedTuple):
+@dataclass(frozen=True)
+class _Kept:
     tag: str
     headers: list[tuple[str, str]]
     body: bytes
