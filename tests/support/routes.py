@@ -125,6 +125,7 @@ def visits(s):
 def _accounts(v, s):
     new_password = {"password": "another sample phrase", "again": "another sample phrase"}
     v.get(ANYONE, "accounts.home", "web.health", "serving.readiness", "web.math_font")
+    v.get(ANYONE, "web.press", fingerprint="0", status=409)
     v.get(ANYONE, "web.switch_language", lang="ru")
     v.get(ANYONE, "web.static_file", feature="web", version="0", filename="base.css")
     v.both(ANYONE, "accounts.sign_in", {"code": access_code(s.student)})
@@ -370,5 +371,5 @@ class Tour:
             for form in Page(response.text).forms
             if form.method == "POST" and (url := form.action or visit.url).startswith("/")
             for control in form.controls
-            if control["name"] != "csrf_token"
+            if control["name"] not in ("csrf_token", "press")
         ]

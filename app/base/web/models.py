@@ -1,3 +1,6 @@
+from datetime import datetime
+from typing import Any
+
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Mapped, mapped_column
 
@@ -11,6 +14,22 @@ class Preference(Base):
 
     name: Mapped[str] = mapped_column(primary_key=True)
     value: Mapped[str]
+
+
+class Press(Base):
+    """A form that was sent, and its answer: an address or a compressed page. It has neither while it is under way."""
+
+    __tablename__ = "presses"
+
+    key: Mapped[str] = mapped_column(primary_key=True)
+    pressed_at: Mapped[datetime]
+    location: Mapped[str | None]
+    page: Mapped[bytes | None]
+    messages: Mapped[list[Any]]
+
+    @property
+    def is_done(self) -> bool:
+        return bool(self.location or self.page)
 
 
 _VALUE = select(Preference.value).where(Preference.name == bindparam("name"))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import sqlalchemy as sa
-from flask import Flask, Response, abort, current_app, request
+from flask import Flask, Response, abort, current_app, request, session
 from flask.sessions import SecureCookieSessionInterface, SessionMixin
 from flask_wtf import CSRFProtect
 from itsdangerous import URLSafeTimedSerializer
@@ -62,6 +62,11 @@ def upload_limit(megabytes: int) -> Callable[[View], View]:
     return decorate
 
 
+def session_id() -> str:
+    """Names this browser's session. The CSRF secret serves: it is random, and lasts from sign-in to sign-out."""
+    return session.get("csrf_token", "")
+
+
 def cookies_are_secure() -> bool:
     try:
         return request.is_secure or public_url().startswith("https:")
@@ -101,6 +106,10 @@ def _check_body() -> None:
     # No CSRF token is asked of these methods, so no view may find a form in them.
     if request.method in ("GET", "HEAD") and (request.form or request.files):
         abort(400)
+    try:
+        request.get_json(silent=True)  # Flask keeps the result for the view.
+    except RecursionError:
+        raise InputError("The JSON is nested too deeply.", "В JSON слишком много уровней вложенности.") from None
     # PostgreSQL cannot store a NUL.
     if any("\0" in text for texts in request.values.listvalues() for text in texts):
         raise InputError(

@@ -4,7 +4,7 @@ from flask.typing import ResponseReturnValue
 
 from app.base import features
 from app.base.db import db
-from app.base.web import language, rules
+from app.base.web import language, presses, rules
 from app.base.web.layout import static_version
 from app.base.web.links import safe_path
 from app.base.web.security import set_lasting_cookie
@@ -23,6 +23,12 @@ def switch_language(lang: str) -> ResponseReturnValue:
     response = redirect(safe_path(request.args.get("next")))
     set_lasting_cookie(response, language.COOKIE, lang)
     return response
+
+
+@blueprint.get("/pressed/<fingerprint>")
+@rules.public
+def press(fingerprint: str) -> ResponseReturnValue:
+    return presses.outcome(fingerprint)
 
 
 @blueprint.get("/static/<feature>/<version>/<filename>")

@@ -35,7 +35,7 @@ def add_photo(attempt_id: int) -> ResponseReturnValue:
 @access.student
 def remove_photo(attempt_id: int, photo_id: int) -> ResponseReturnValue:
     attempt = own_paper(attempt_id, ())
-    if rooms.is_admitted(attempt):
+    if rooms.is_admitted(attempt) and db.session.get(Photo, photo_id):  # A second press finds it gone.
         photos.remove(attempt, _photo(attempt, photo_id))
         db.session.commit()
     return _back(attempt_id)

@@ -136,6 +136,9 @@ def _settled(attempt: Attempt, *, may_wait: bool) -> Attempt:
 def _save_form(attempt: Attempt) -> bool:
     """False if the student must look at the page again."""
     changed = changed_answers(request.form, current_lang(), request.form.get("served", 0, type=int))
+    if changed:  # A second press brings what the first has saved.
+        stored = {field: answer.text for field, answer in answers.latest(attempt.id).items()}
+        changed = [answer for answer in changed if stored.get(answer.field) != answer.text]
     if not changed:
         return True
     if not rooms.is_admitted(attempt):

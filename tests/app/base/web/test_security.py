@@ -85,3 +85,9 @@ def test_a_fault_gets_a_plain_page_with_no_detail(app, teacher, client_for, erro
     assert page.status_code == status
     assert "Try again in a moment" in page.text
     assert "inner detail" not in page.text
+
+
+@pytest.mark.parametrize("route", ["answers", "reading"])
+def test_deeply_nested_json_is_refused_with_its_cause(student_client, route):
+    response = student_client.post(f"/work/1/{route}", data="[" * 10**6, content_type="application/json")
+    assert (response.status_code, response.json) == (400, {"error": "The JSON is nested too deeply."})
