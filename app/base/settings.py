@@ -5,7 +5,6 @@ import os
 import re
 import secrets
 import tempfile
-import tomllib
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,6 +14,7 @@ import tomli_w
 from flask import current_app
 
 from problems.errors import InputError
+from problems.fields import parse_toml
 
 DEFAULT_DATA = "stepmark-data"
 SETTINGS_FILE = "settings.toml"
@@ -121,7 +121,7 @@ def _checked(name: str, value: object) -> Any:
 
 def _from_file(path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(path.read_text("utf-8-sig")) if path.exists() else {}
+        return parse_toml(path.read_text("utf-8-sig")) if path.exists() else {}
     except ValueError as error:
         raise InputError(f"{path} is not UTF-8 TOML: {error}", f"{path} не в формате TOML (UTF-8): {error}") from error
 

@@ -1,6 +1,5 @@
 """The base of every form, and fields that take what people really type."""
 
-import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime, tzinfo
@@ -16,6 +15,7 @@ from wtforms.widgets import TextInput
 from app.base.db import MAX_ID, db
 from app.base.web.language import current_lang
 from problems.errors import InputError
+from problems.typed.plain import read_plain_number
 
 YEARS = range(2000, 2200)
 
@@ -55,16 +55,17 @@ def line_field(label: object, max_length: int = 200, required: bool = True, **op
     return StringField(label, checks, filters=[one_line], **options)
 
 
-def read_number(text: str) -> float | None:
+def read_number(text: str) -> float:
+    """As a student's number is read on a page in this language. A field shows the `ValueError`."""
     try:
-        number = float("".join(text.split()).replace(",", ".").replace("−", "-"))
-    except ValueError:
-        return None
-    return number if math.isfinite(number) else None
+        return read_plain_number(text, current_lang())
+    except InputError as error:
+        raise ValueError(error.message(current_lang())) from None
 
 
-def shown_number(number: float) -> str:
-    return f"{number:.12g}".replace(".", "," if current_lang() == "ru" else ".")
+def shown_number(number: float, lang: str | None = None) -> str:
+    """For a field, from which it reads back. Digits past the fifteenth are the noise of arithmetic."""
+    return f"{number:.15g}".replace(".", "," if (lang or current_lang()) == "ru" else ".")
 
 
 class NumberField(FloatField):
@@ -84,9 +85,8 @@ class NumberField(FloatField):
     def process_formdata(self, valuelist: list[str]) -> None:
         if not valuelist:
             return
-        self.data: float | None = read_number(valuelist[0])
-        if self.data is None:
-            raise ValueError(_("Type a number, such as 1.5."))
+        self.data: float | None = None
+        self.data = read_number(valuelist[0])
 
 
 class WholeNumberField(IntegerField):
@@ -95,10 +95,13 @@ class WholeNumberField(IntegerField):
     data: int | None
 
     def process_formdata(self, valuelist: list[str]) -> None:
-        super().process_formdata(valuelist)
-        if self.data is not None and abs(self.data) > MAX_ID:
-            self.data = None
+        if not valuelist:
+            return
+        self.data = None
+        number = read_number(valuelist[0])
+        if number != int(number) or abs(number) > MAX_ID:
             raise ValueError(self.gettext("Not a valid integer value."))
+        self.data = int(number)
 
 
 class ZonedDateTimeField(DateTimeLocalField):

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 from flask_babel import gettext as _
 
-from app.base.web.forms import read_number, shown_number
+from app.base.web.forms import shown_number
 from problems.errors import InputError
 from problems.text import LANGUAGES, Lang
+from problems.typed.plain import read_plain_number
 from problems.units import Kind
 from question_bank.kinds.base import Body
 from question_bank.kinds.choice import Multiple, Single
@@ -36,7 +37,7 @@ class Control(NamedTuple):
 
 class Editor(NamedTuple):
     controls: Callable[[Any, Lang], Iterator[Control]]
-    change: Callable[[Any, Data, Sent], None]
+    change: Callable[[Any, Data, Sent, Lang], None]
 
 
 def controls(body: Body, lang: Lang) -> list[Control]:
@@ -47,17 +48,19 @@ def controls(body: Body, lang: Lang) -> list[Control]:
 
 def corrected(question: Question, sent: Sent, lang: Lang) -> Question:
     data = question.to_data()
-    _change(question.body, data, sent)
+    _change(question.body, data, sent, lang)
     explanation = sent("explanation").replace("\r\n", "\n")
     if explanation.split() != question.explanation[lang].split():
-        data["explanation"] = explanation
+        old = question.explanation
+        # One text that stands for both languages is replaced whole, or the mistake in it would live on.
+        data["explanation"] = explanation if old["en"] == old["ru"] else old.to_json() | {lang: explanation}
     if data == question.to_data():
         return question
     return read_question(data | {"model_labelled": False})
 
 
-def _change(body: Body, data: Data, sent: Sent) -> None:
-    _EDITORS[type(body)].change(body, data, sent)
+def _change(body: Body, data: Data, sent: Sent, lang: Lang) -> None:
+    _EDITORS[type(body)].change(body, data, sent, lang)
 
 
 def _pool_controls(body: Single | Multiple, lang: Lang) -> Iterator[Control]:
@@ -66,7 +69,7 @@ def _pool_controls(body: Single | Multiple, lang: Lang) -> Iterator[Control]:
         yield Control(f"right-{n}", "checkbox", option.text[lang], "1" if body.is_right(option) else "")
 
 
-def _change_pool(body: Single | Multiple, data: Data, sent: Sent) -> None:
+def _change_pool(body: Single | Multiple, data: Data, sent: Sent, lang: Lang) -> None:
     ticks = [bool(sent(f"right-{n}")) for n in range(len(body.options))]
     if not any(ticks):
         raise InputError("Tick at least one right option.", "Отметьте хотя бы один верный ответ.")
@@ -82,7 +85,7 @@ def _true_false_controls(body: TrueFalse, lang: Lang) -> Iterator[Control]:
     yield Control("answer", "select", _("Right answer"), str(int(not body.answer)), options)
 
 
-def _change_true_false(body: TrueFalse, data: Data, sent: Sent) -> None:
+def _change_true_false(body: TrueFalse, data: Data, sent: Sent, lang: Lang) -> None:
     if (answer := _place(sent("answer"), 2) == 0) != body.answer:
         data["answer"] = answer
         _remove(data, "feedback_true", "feedback_false")
@@ -90,25 +93,28 @@ def _change_true_false(body: TrueFalse, data: Data, sent: Sent) -> None:
 
 def _numeric_controls(body: Numeric, lang: Lang) -> Iterator[Control]:
     unit = f", {name}" if (name := body.unit_name(lang)) else ""
-    yield Control("value", "text", _("Right answer") + unit, shown_number(body.key.value))
-    yield Control(
-        "tolerance", "text", _("Tolerance: a number, or a share such as %(share)s", share="2%"), _tolerance(body)
-    )
+    yield Control("value", "text", _("Right answer") + unit, shown_number(body.key.value, lang))
+    label = _("Tolerance: a number, or a share such as %(share)s", share="2%")
+    yield Control("tolerance", "text", label, _tolerance(body, lang))
 
 
-def _tolerance(body: Numeric) -> str:
+def _tolerance(body: Numeric, lang: Lang) -> str:
     is_relative = body.key.value and body.unit.kind is not Kind.TEMPERATURE
     share = round(100 * body.key.tolerance / abs(body.key.value), 9) if is_relative else 0.0
-    return f"{shown_number(share)}%" if share and share == round(share, 1) else shown_number(body.key.tolerance)
+    is_round = share and share == round(share, 1)
+    return f"{shown_number(share, lang)}%" if is_round else shown_number(body.key.tolerance, lang)
 
 
-def _change_numeric(body: Numeric, data: Data, sent: Sent) -> None:
-    value, typed = read_number(sent("value")), sent("tolerance")
-    if (tolerance := read_number(typed.removesuffix("%"))) is None or value is None or tolerance < 0:
-        raise InputError("Type the answer and its tolerance as numbers.", "Введите ответ и допуск числами.")
-    if (sent("value"), typed) == (shown_number(body.key.value), _tolerance(body)):
+def _change_numeric(body: Numeric, data: Data, sent: Sent, lang: Lang) -> None:
+    is_same_value, typed = sent("value") == shown_number(body.key.value, lang), sent("tolerance")
+    if is_same_value and typed == _tolerance(body, lang):
         return
-    key = {"value": value, "tolerance": abs(value) * tolerance / 100 if typed.endswith("%") else tolerance}
+    value = body.key.value if is_same_value else read_plain_number(sent("value"), lang)
+    if (tolerance := read_plain_number(typed.removesuffix("%"), lang)) < 0:
+        raise InputError("A tolerance cannot be negative.", "Допуск не может быть отрицательным.")
+    key: Data = {"value": value, "tolerance": abs(value) * tolerance / 100 if typed.endswith("%") else tolerance}
+    if is_same_value and body.key.feedback:
+        key["feedback"] = body.key.feedback.to_json()
     others = [row for row, old in zip(data.get("answers", ()), body.answers, strict=False) if old is not body.key]
     data["answers"] = [key, *others]
     _remove(data, "value")
@@ -122,14 +128,25 @@ def _short_controls(body: Short, lang: Lang) -> Iterator[Control]:
     yield Control("accepted", "textarea", _("Accepted answers, one on each line"), "\n".join(_accepted(body)))
 
 
-def _change_short(body: Short, data: Data, sent: Sent) -> None:
+def _change_short(body: Short, data: Data, sent: Sent, lang: Lang) -> None:
     if not (lines := [line.strip() for line in sent("accepted").splitlines() if line.strip()]):
         raise InputError("Give at least one accepted answer.", "Укажите хотя бы один верный ответ.")
-    if lines != _accepted(body):
-        rows = list(zip(data["answers"], body.answers, strict=True))
-        kept = [(row, old) for row, old in rows if old.credit == 1 and {old.text["en"], old.text["ru"]} <= set(lines)]
-        added = [line for line in lines if not any(line in (old.text["en"], old.text["ru"]) for _row, old in kept)]
-        data["answers"] = [*(row for row, _old in kept), *added, *(row for row, old in rows if old.credit < 1)]
+    if lines == (shown := _accepted(body)):
+        return
+    # A line that was changed where it stands is a mended wording of the same answer.
+    mended = {was: now for was, now in zip(shown, lines, strict=False) if was not in lines and now not in shown}
+    kept, partial = [], []
+    for row, old in zip(data["answers"], body.answers, strict=True):
+        texts = old.text.to_json()
+        if old.credit < 1:
+            partial.append(row)
+        elif set(texts.values()) <= set(lines):
+            kept.append((row, texts))
+        elif not set(texts.values()).isdisjoint(lines) and set(texts.values()) <= {*lines, *mended}:
+            texts = {language: mended.get(text, text) for language, text in texts.items()}
+            kept.append((texts | ({"feedback": old.feedback.to_json()} if old.feedback else {}), texts))
+    added = [line for line in lines if not any(line in texts.values() for _row, texts in kept)]
+    data["answers"] = [*(row for row, _texts in kept), *added, *partial]
 
 
 def _matching_controls(body: Matching, lang: Lang) -> Iterator[Control]:
@@ -138,7 +155,7 @@ def _matching_controls(body: Matching, lang: Lang) -> Iterator[Control]:
         yield Control(f"match-{n}", "select", pair.left[lang], str(body.targets.index(pair.right)), targets)
 
 
-def _change_matching(body: Matching, data: Data, sent: Sent) -> None:
+def _change_matching(body: Matching, data: Data, sent: Sent, lang: Lang) -> None:
     rights = [body.targets[_place(sent(f"match-{n}"), len(body.targets))] for n in range(len(body.pairs))]
     if rights != [pair.right for pair in body.pairs]:
         data["pairs"] = [row | {"right": right.to_json()} for row, right in zip(data["pairs"], rights, strict=True)]
@@ -151,7 +168,7 @@ def _ordering_controls(body: Ordering, lang: Lang) -> Iterator[Control]:
         yield Control(f"place-{n}", "select", item[lang], str(n), places)
 
 
-def _change_ordering(body: Ordering, data: Data, sent: Sent) -> None:
+def _change_ordering(body: Ordering, data: Data, sent: Sent, lang: Lang) -> None:
     places = [_place(sent(f"place-{n}"), len(body.items)) for n in range(len(body.items))]
     if len(set(places)) < len(places):
         raise InputError("Give each item a place of its own.", "У каждого пункта должно быть своё место.")
@@ -164,9 +181,9 @@ def _gaps_controls(body: Gaps, lang: Lang) -> Iterator[Control]:
         yield from (control._replace(name=gap.full_name(control.name)) for control in controls(gap.body, lang))
 
 
-def _change_gaps(body: Gaps, data: Data, sent: Sent) -> None:
+def _change_gaps(body: Gaps, data: Data, sent: Sent, lang: Lang) -> None:
     for gap in body.gaps:
-        _change(gap.body, data["gaps"][gap.name], lambda name, gap=gap: sent(gap.full_name(name)))  # type: ignore[misc]
+        _change(gap.body, data["gaps"][gap.name], lambda name, gap=gap: sent(gap.full_name(name)), lang)  # type: ignore[misc]
 
 
 def _place(text: str, count: int) -> int:
