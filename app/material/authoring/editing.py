@@ -1,6 +1,7 @@
 """One visit to the editor: the draft that the page began with, and what the author has made of it."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
 from werkzeug.datastructures import MultiDict
@@ -43,6 +44,7 @@ class Editing:
         values = {name: text.replace("\r\n", "\n") for name, text in posted.items()}
         base, (action, _, row) = values.get("base", ""), values.get("do", "").partition(":")
         sheet = Sheet(values.get("lang", lang), bool(values.get("bilingual")), values)
+        sheet.published = cache(lambda: _published(piece))
         sheet.raising = row if action == "up" else ""
         form = _form_of(piece, before := parse_toml(base), lang)
         return cls(piece, base, form, sheet, rows.read(form, before, sheet))
@@ -62,6 +64,11 @@ def title_of(text: str) -> Text:
         return document.text("title") or document.text("text")
     except InputError:
         return Text()
+
+
+def _published(piece: Piece) -> list[Entry]:
+    digests = dict.fromkeys(version.digest for version in texts.versions_of(piece))
+    return [parse_toml(texts.working_text(texts.stored(piece.kind, digest))[0]) for digest in digests]
 
 
 def _form_of(piece: Piece, document: Entry, lang: str) -> Shape:

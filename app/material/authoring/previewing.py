@@ -1,5 +1,6 @@
 """A draft as a student would meet it, or else its fault."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +15,7 @@ from app.papers.kinds.question import QuestionKey
 from generators.questions import draw_question
 from problems.errors import FormatError, InputError
 from problems.loading import load_problem
+from problems.presentation.method import Rule
 from problems.presentation.solution import worked_solution
 from problems.presentation.statement import statement
 from problems.text import Lang
@@ -39,6 +41,7 @@ class Preview:
     fault: Fault | None = None
     view: Any = None
     solution: Any = None
+    other_formulas: Sequence[Rule] = ()
 
 
 def preview(piece: Piece, text: str, sheet: Sheet | None, seed: int, lang: Lang) -> Preview:
@@ -51,7 +54,8 @@ def preview(piece: Piece, text: str, sheet: Sheet | None, seed: int, lang: Lang)
 def _of_problem(piece: Piece, text: str, seed: int, lang: Lang) -> Preview:
     problem = load_problem(texts.source_of(piece.course, piece.name, text))
     given = draw_one(problem, seed)
-    return Preview(None, statement(problem, given, lang, formulas=True), worked_solution(problem, given, lang))
+    others = statement(problem, given, lang, formulas=True).method
+    return Preview(None, statement(problem, given, lang), worked_solution(problem, given, lang), others)
 
 
 def _of_question(piece: Piece, text: str, seed: int, lang: Lang) -> Preview:

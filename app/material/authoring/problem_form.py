@@ -36,6 +36,8 @@ _KIND = Select(
         "gauge": _l("Gauge pressure"),
         "absolute": _l("Absolute pressure"),
         "torque": _l("Torque"),
+        "water-head": _l("Head, as a column of water"),
+        "head": _l("Head of any liquid"),
     },
 )
 _DETAILS = (
@@ -77,6 +79,13 @@ _STEP_DETAILS = (
     *_DETAILS,
     Words("hint", _l("Hint in practice"), size="full", is_extra=True),
     Flag("hidden", _l("Computed, but not asked"), is_extra=True),
+    Flag(
+        "formula_given",
+        _l("Always show the formula to students"),
+        _l("For what they cannot derive, such as an empirical formula or the limits of a class."),
+        size="full",
+        is_extra=True,
+    ),
 )
 _NUMBER_DETAILS = (
     _KIND,

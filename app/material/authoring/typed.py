@@ -10,15 +10,18 @@ from grader.reading.lexicon import RUN_TOGETHER
 from grader.reading.unit_grammar import Factor, read_factors
 from problems.errors import InputError
 from problems.spellings import NO_EXTRA, Role, Spelling, unit_label
+from problems.text import Text
+from problems.typed.plain import read_plain_number
 from problems.units import TEMPERATURE, Unit, parse_unit
 from question_bank.formats.units import known_unit
 
 DELTA = "Δ"
 _LONGEST_UNIT = 80
-_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,30}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,3})?")
-_GROUP_SPACE = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
-_TIMES_TEN = re.compile(r" *[*x×·] *10\^\(?([-+]?\d+)\)?$")
-_DECIMAL_COMMA = re.compile(r"(?<![\w.])(\d+),(\d+)")
+_WITH_COMMA = r"(?<![\w.])(\d+,\d+)"
+# In a formula, a number with two readings is marked, for it might pass as two arguments of a function.
+DOUBT = "?"
+_DECIMAL_COMMA = re.compile(rf"{_WITH_COMMA}\??")
+_DOUBTED = re.compile(rf"{_WITH_COMMA}(?:\?|$)")
 _BRACKETED = re.compile(r"(\[[^\[\]]*\])")
 _RAISED = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
@@ -27,14 +30,23 @@ _PLAIN_ROLES = (Role.NONE, Role.ANGLE, Role.TURN, Role.SHARE, Role.COUNT)
 
 def read_number(text: str, lang: str) -> int | float | str:
     """Text that is not a number comes back as it is, so that the draft keeps it and the check names it."""
-    plain = _TIMES_TEN.sub(r"e\1", _with_points(_GROUP_SPACE.sub("", normalise(text)), lang))
-    if not _NUMBER.fullmatch(plain) or not math.isfinite(float(plain)):
+    try:
+        number = read_plain_number(text, lang)
+    except InputError:
         return text
-    return int(plain) if plain.lstrip("+-").isdigit() else float(plain)
+    return int(number) if number == int(number) and abs(number) < 1e15 else number
 
 
-def show_number(number: float, lang: str) -> str:
-    return f"{number:.15g}".replace(".", "," if lang == "ru" else ".")
+def doubt_in(value: object) -> Text | None:
+    """Why a number in this value of a draft was left unread, if it has two readings."""
+    if isinstance(value, list):
+        return next(filter(None, map(doubt_in, value)), None)
+    for number in _DOUBTED.findall(value) if isinstance(value, str) else ():
+        try:
+            read_plain_number(number, "en")  # Only in English may a comma part thousands.
+        except InputError as error:
+            return error.cause
+    return None
 
 
 def read_formula(text: str, lang: str) -> str:
@@ -75,11 +87,9 @@ def _plain_formula(text: str, lang: str) -> str:
 
 
 def _with_points(text: str, lang: str) -> str:
-    """In English, 1,500 may be a thousand and a half, so it is left for the check to ask about."""
-
     def point(match: re.Match[str]) -> str:
-        may_group = lang == "en" and len(match[2]) == 3 and not match[1].startswith("0")
-        return match[0] if may_group else f"{match[1]}.{match[2]}"
+        is_unread = isinstance(read_number(match[1], lang), str)
+        return match[1] + DOUBT if is_unread else match[1].replace(",", ".")
 
     return _DECIMAL_COMMA.sub(point, text)
 

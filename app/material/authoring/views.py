@@ -16,7 +16,7 @@ from app.material.authoring.form.rows import MAX_BLANKS
 from app.material.authoring.form.sheet import Sheet
 from app.material.authoring.previewing import Preview, preview
 from app.material.authoring.question_form import KIND_NAMES, blank_question
-from app.material.library import operations, owning, texts
+from app.material.library import operations, owning, references, texts
 from app.material.library.models import PROBLEM, QUESTION, Piece
 from app.material.library.trial import draw_one
 from app.people.identity import access
@@ -162,5 +162,7 @@ def _publish(piece: Piece, text: str) -> None:
     db.session.commit()
     if is_new:
         flash(_("Version %(number)s is published. You can add it to an assignment.", number=piece.number))
+        for _problem, warning in references.left_behind(piece.course, [piece]) if piece.kind == PROBLEM else ():
+            flash(warning[current_lang()], "warning")
     else:
         flash(_("Nothing has changed since version %(number)s.", number=piece.number))

@@ -35,7 +35,8 @@ def trial(course_id: str, name: str, seed: int) -> str:
     typed = trials.sent_answers(paper, request.form, lang)
     page = {"course": load_course(course_id), "problem": catalogue.entry(part.entry.ref), "attempt": paper}
     if "finish" not in request.form:
-        return render_template("catalogue/trial.html", sheet=trials.checked_sheet(paper, typed, lang), **page)
+        sheet, others = trials.checked_sheet(paper, typed, lang), trials.other_formulas(part, lang)
+        return render_template("catalogue/trial.html", sheet=sheet, other_formulas=others, **page)
     if typed:
         trials.finish(paper, typed)
     else:

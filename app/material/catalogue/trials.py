@@ -6,7 +6,7 @@ from dataclasses import replace
 from sqlalchemy import select
 
 from app.assignments import contents
-from app.assignments.models import Assignment, Content, Entry, Item, Mode
+from app.assignments.models import Assignment, Content, Entry, Item, Mode, Shows
 from app.assignments.operations import apply_mode
 from app.assignments.sources import SHIPPED, Offer
 from app.base import clock
@@ -18,6 +18,8 @@ from app.papers.kinds import kind_of
 from app.papers.marks.marking import mark_part
 from app.papers.marks.scoring import part_score
 from grader.policy import DEFAULT_POLICY
+from problems.presentation.method import Rule
+from problems.presentation.statement import statement
 from problems.text import Lang
 
 MAX_ANSWER_LENGTH = 200
@@ -37,7 +39,7 @@ def loose_entries(offers: Sequence[Offer]) -> list[Entry]:
 
 
 def trial_paper(offer: Offer, seed: int) -> Attempt:
-    """The same seed gives the same variant, under the rules of practice."""
+    """The same seed gives the same variant, under the rules of practice but with the steps alone, as in an exam."""
     [entry] = loose_entries([offer])
     rules = Assignment(
         items=[Item(count=1, points=offer.points, entries=[entry])],
@@ -47,8 +49,13 @@ def trial_paper(offer: Offer, seed: int) -> Attempt:
         unit_shown=DEFAULT_POLICY.unit_shown,
     )
     apply_mode(rules, Mode.PRACTICE)
+    rules.shows = Shows.STEPS
     [variant], _ = kind_of(entry).draw(entry, 1, f"trial/{seed}", ())
     return Attempt(assignment=rules, started_at=clock.now(), parts=[Part(entry=entry, position=1, variant=variant)])
+
+
+def other_formulas(part: Part, lang: Lang) -> list[Rule]:
+    return statement(contents.shown_problem(part.entry), part.variant["given"], lang, formulas=True).method
 
 
 def sent_answers(paper: Attempt, form: Mapping[str, str], lang: Lang) -> dict[str, Typed]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
+from app.assignments import contents
 from app.assignments.contents import Snapshot
 from app.assignments.models import Entry
 from app.assignments.sources import SHIPPED, Offer
@@ -17,6 +18,7 @@ from problems.errors import InputError
 from problems.source import Source
 from problems.text import Text
 from question_bank.catalogue import question
+from question_bank.kinds.computed import Computed
 from question_bank.model import Question
 
 OWN = "own"
@@ -33,7 +35,9 @@ class Own:
     def problem(self, entry: Entry, problem_id: str) -> Source:
         """A late joiner gets the version that the rest of the group got."""
         course = db.session.get_one(Piece, int(entry.ref)).course
-        return texts.find_problem(course, problem_id, as_of=entry.item.assignment.published_at)
+        body = contents.question(entry.digest).body
+        step = body.step if isinstance(body, Computed) else ""
+        return texts.find_problem(course, problem_id, entry.item.assignment.published_at, step)
 
 
 def offer_of(piece: Piece) -> Offer:

@@ -1,5 +1,6 @@
 """Between a piece's working text and the problem or question that it stands for."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,6 +9,7 @@ from sqlalchemy import select
 from app.assignments import contents
 from app.base.db import db
 from app.material.library.models import PROBLEM, Course, CourseFile, Piece, Version
+from app.material.library.references import own_problem_name
 from app.material.library.trial import check_step, try_problem
 from problems import catalogue
 from problems.errors import at
@@ -67,22 +69,31 @@ def working_text(content: Content) -> tuple[str, dict[str, Any]]:
     return write_keys({k: v for k, v in content.to_data().items() if k not in ("id", "images")}), dict(content.images)
 
 
-def find_problem(course: Course, problem_id: str, as_of: datetime | None = None) -> Source:
-    """What a computed question means: a problem of its own course, whatever that was once called, or a shipped one."""
-    prefix, _, name = problem_id.rpartition("/")
+def versions_of(piece: Piece) -> Sequence[Version]:
+    """The newest first, read afresh."""
+    return db.session.scalars(select(Version).filter_by(piece_id=piece.id).order_by(Version.number.desc())).all()
+
+
+def find_problem(course: Course, problem_id: str, as_of: datetime | None = None, step: str = "") -> Source:
+    """What a computed question means: a problem of its own course, whatever that was once called, or a shipped one.
+
+    It is the newest version. With `step`, it is the newest that still asks that step.
+    """
     query = (
         select(Version.digest)
         .join(Version.piece)
-        .where(Piece.course_id == course.id, Piece.kind == PROBLEM, Piece.name == name)
+        .where(Piece.course_id == course.id, Piece.kind == PROBLEM, Piece.name == own_problem_name(course, problem_id))
         .order_by(Version.number.desc())
     )
-    digest = db.session.scalar(query.where(Version.published_at <= as_of) if as_of else query)
-    if problem_id in catalogue.problem_ids() and not (digest and prefix == course.slug):
+    digests = db.session.scalars(query.where(Version.published_at <= as_of) if as_of else query).all()
+    if digests:
+        sources = map(contents.problem_source, digests)
+        with_step = next((source for source in sources if step in load_problem(source).results), None) if step else None
+        return with_step or contents.problem_source(digests[0])
+    if problem_id in catalogue.problem_ids():
         return catalogue.source(problem_id)
-    if digest is None:
-        with at("problem"):
-            raise unknown(problem_id[:100], problem_ids(course), "published problem", "опубликованной задачи")
-    return contents.problem_source(digest)
+    with at("problem"):
+        raise unknown(problem_id[:100], problem_ids(course), "published problem", "опубликованной задачи")
 
 
 def problem_ids(course: Course) -> dict[str, Piece]:

@@ -9,7 +9,7 @@ from sqlalchemy import select
 
 from app.assignments.models import Content as StoredContent
 from app.base.db import db
-from app.material.library import operations, texts
+from app.material.library import operations, references, texts
 from app.material.library.folders import NO_TOPIC, Folder
 from app.material.library.models import PROBLEM, QUESTION, Course, Piece
 from app.material.library.naming import slug
@@ -38,10 +38,12 @@ class Receipt:
 
 def course_files(course: Course) -> dict[str, str]:
     """The newest published versions with the shared files, less the figures that nothing shows."""
+    needed = {references.own_problem_name(course, body.problem) for _, body in references.computed_questions(course)}
+    is_needed = (Piece.kind == PROBLEM) & Piece.name.in_(needed)  # though removed, since a question rests on it
     query = (
         select(Piece.kind, StoredContent.body)
         .join(StoredContent, Piece.digest == StoredContent.digest)
-        .where(Piece.course_id == course.id, ~Piece.archived)
+        .where(Piece.course_id == course.id, ~Piece.archived | is_needed)
         .order_by(Piece.id)
     )
     rows = db.session.execute(query)
@@ -77,6 +79,9 @@ def upload(teacher: Teacher, folder: Folder, course: Course | None) -> Receipt:
         receiver.take_problem(name, fault, is_same_course)
     for path in folder.within("questions").values():
         receiver.take_questions(path)
+    problems = [piece for piece in course.pieces if piece.kind == PROBLEM and piece.name in verdicts]
+    for piece, warning in references.left_behind(course, problems):
+        receiver.receipt.faults.append((f"problems/{piece.name}.toml", InputError(warning.en, warning.ru)))
     return receiver.receipt
 
 

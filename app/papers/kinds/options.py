@@ -9,6 +9,7 @@ from generators.variants import draw_group
 from grader.distractors import distractors
 from problems.loading import TEXT_GAP
 from problems.model import Problem
+from problems.presentation.given_rules import given_rules
 from problems.presentation.statement import statement
 from problems.presentation.wording import Wording
 from problems.solver import solve
@@ -39,7 +40,7 @@ def computed_variants(
     for place, given in enumerate(draw_group(problem, count, seed, [variant["given"] for variant in taken]).variants):
         offers = distractors(problem, given, body.step, body.show, f"{seed}/{place}")
         wrong = [(offer.text, offer.feedback) for offer in offers.wrong]
-        wording = Text(*("\n\n".join(_paragraphs(problem, given, lang)) for lang in LANGUAGES))
+        wording = Text(*("\n\n".join(_paragraphs(problem, body.step, given, lang)) for lang in LANGUAGES))
         drawn = draw_computed(question, f"{seed}/{place}", given, wording, offers.right.text, wrong)
         variants.append(drawn | {"figure": _figure(problem, given)} if problem.figure else drawn)
     return variants
@@ -54,7 +55,7 @@ def _figure(problem: Problem, given: Mapping[str, str]) -> dict[str, list[str]]:
     }
 
 
-def _paragraphs(problem: Problem, given: Mapping[str, str], lang: Lang) -> Iterator[str]:
+def _paragraphs(problem: Problem, step: str, given: Mapping[str, str], lang: Lang) -> Iterator[str]:
     """A problem as a question's text, with all the data that its options rest on."""
     words, view = Wording(problem, lang), statement(problem, given, lang)
     shown = {name: words.value(problem.givens[name], value) for name, value in read_givens(problem, given).items()}
@@ -66,3 +67,4 @@ def _paragraphs(problem: Problem, given: Mapping[str, str], lang: Lang) -> Itera
         rows = table.own_rows or table.rows
         header = [cell.striptags() for cell in table.header]
         yield "\n".join([f"**{table.title}**", *(" | ".join(cells) for cells in (header, *rows))])
+    yield from given_rules(problem, step, lang)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, ClassVar
 
+from app.base.web.forms import shown_number
 from app.material.authoring import notation, typed
 from app.material.authoring.form.sheet import Entry, Sheet, Spot
 
@@ -27,6 +28,7 @@ class Line:
 
     widget: ClassVar = "line"
     is_code: ClassVar = False
+    has_numbers: ClassVar = False
 
     def show(self, value: Any, lang: str) -> str | None:
         return value if isinstance(value, str) else None
@@ -57,6 +59,8 @@ class Line:
         sheet.places |= {(*place, self.key): owner for place in spot.places}
         if self.is_needed and not self.is_set(entry):
             sheet.missing.append(owner)
+        if self.has_numbers and (doubt := typed.doubt_in(entry.get(self.key))):
+            sheet.objections[owner[0]] = doubt[sheet.lang]
 
     def is_set(self, entry: Entry) -> bool:
         return self.key in entry
@@ -68,6 +72,8 @@ class Code(Line):
 
 class Condition(Code):
     """A comparison or an equation, in which `=` means equality."""
+
+    has_numbers = True
 
     def parse(self, text: str, lang: str) -> Any:
         return typed.read_formula(text, lang)
@@ -86,9 +92,11 @@ class Formula(Condition):
 
 
 class Number(Line):
+    has_numbers = True
+
     def show(self, value: Any, lang: str) -> str | None:
         is_number = type(value) in (int, float) and abs(value) < 1e300
-        return typed.show_number(value, lang) if is_number else super().show(value, lang)
+        return shown_number(value, lang) if is_number else super().show(value, lang)
 
     def parse(self, text: str, lang: str) -> Any:
         return typed.read_number(text, lang)
@@ -106,7 +114,12 @@ class Margin(Number):
     """A number or a percentage, either side of a value."""
 
     def parse(self, text: str, lang: str) -> Any:
-        return super().parse(text.removeprefix("+/-").removeprefix("+-").lstrip("± "), lang)
+        text = text.removeprefix("+/-").removeprefix("+-").lstrip("± ")
+        if not text.endswith("%"):
+            return super().parse(text, lang)
+        share = super().parse(text.rstrip(f"% {typed.DOUBT}"), lang)
+        # The file's reader would take the comma of an unread share for a point.
+        return f"{share}{typed.DOUBT}%" if isinstance(share, str) else f"{share:.15g}%"
 
 
 class Percent(Number):

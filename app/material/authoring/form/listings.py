@@ -1,14 +1,13 @@
 """Inputs that hold a whole list as text."""
 
 import re
-from collections.abc import Iterator
-from itertools import count
 from typing import Any
 
 from flask_babel import gettext as _
 
 from app.material.authoring import typed
 from app.material.authoring.form.controls import Code, Condition, Line, Number, set_key
+from app.material.authoring.form.row_ids import Row, rows_of, with_ids
 from app.material.authoring.form.sheet import Entry, Sheet, Spot
 from problems.tables import EMPTY_CELL
 
@@ -62,6 +61,8 @@ class Grid(Code):
     A first line with no numbers is a header, which names the columns if nothing else does.
     """
 
+    has_numbers = True
+
     def show(self, value: Any, lang: str) -> str | None:
         if not isinstance(value, list) or not all(isinstance(row, list) for row in value):
             return None
@@ -70,16 +71,13 @@ class Grid(Code):
 
     def put(self, entry: Entry, texts: list[str], lang: str) -> None:
         lines = _parts(texts[0], "\n")
-        if len(lines) > 1 and not _has_number(lines[0], lang) and _has_number(lines[1], lang):
+        if len(lines) > 1 and not _has_number(lines[0]) and _has_number(lines[1]):
             heads = lines.pop(0).split(";")
-            has_labels = any(not _has_number(line.partition(";")[0], lang) for line in lines)
+            has_labels = any(not _has_number(line.partition(";")[0]) for line in lines)
             entry.setdefault("columns", [_column(head) for head in heads[has_labels:]])
         columns = entry.get("columns")
         width = len(columns) if isinstance(columns, list) else 0
-        # Students' variants name rows by their ids, so a row put in the middle must not take another's.
-        firsts = {line.partition(";")[0].strip() for line in lines}
-        ids = (f"row-{number}" for number in count(1) if f"row-{number}" not in firsts)
-        rows = [_read_row(line, ids, width, lang) for line in lines]
+        rows = [_read_row(line, width, lang) for line in lines]
         set_key(entry, self.key, rows or None)
 
     def take(self, before: Entry, entry: Entry, prefix: str, sheet: Sheet) -> None:
@@ -89,10 +87,20 @@ class Grid(Code):
         # Rows pasted before their columns were named are read again, now that their labels can be told apart.
         is_unread = "columns" in entry and "columns" not in before and name in sheet.values
         super().take({} if is_unread else before, entry, prefix, sheet)
+        if entry.get(self.key) is not before.get(self.key) and self.key in entry:
+            _give_ids(entry, before, sheet)
 
     def claim(self, entry: Entry, spot: Spot, sheet: Sheet) -> None:
         super().claim(entry, spot, sheet)
         rows, columns = entry.get(self.key), entry.get("columns")
+        # The file's reader finds a cell's fault under its column.
+        for row in rows_of(entry):
+            for column, cell in zip(entry["columns"], row.cells, strict=True):
+                if isinstance(column, dict) and typed.doubt_in(cell):
+                    for place in spot.places:
+                        sheet.places[(*place, "columns", str(column.get("name")), row.id)] = sheet.places[
+                            (*place, self.key)
+                        ]
         if isinstance(columns, list) and rows and self.show(rows, sheet.lang):
             length = len(columns) + 2 * (len(rows[0]) == len(columns) + 2)
             if odd := next((row for row in rows if len(row) != length), None):
@@ -103,9 +111,29 @@ class Grid(Code):
                 )
 
 
-def _has_number(line: str, lang: str) -> bool:
+def _give_ids(table: Entry, before: Entry, sheet: Sheet) -> None:
+    width = len(columns) if isinstance(columns := table.get("columns"), list) else 0
+    labelled = [line for line in table["rows"] if width and len(line) == width + 2]
+    if all(line[0] for line in labelled):
+        return
+    names = (table.get("name"), before.get("name"))
+    earlier = [
+        old for document in sheet.published() for name, old in document.get("table", {}).items() if name in names
+    ]
+    recent, former = (
+        [row for old in tables for row in rows_of(old)] for tables in ([before, *earlier[:1]], earlier[1:])
+    )
+    pasted = [Row(line[0], line[1], line[2:]) for line in labelled]
+    for line, row in zip(labelled, with_ids(pasted, recent, former), strict=True):
+        line[:2] = row.id, row.label
+
+
+def _has_number(line: str) -> bool:
+    cells = [cell.strip() for cell in line.split(";")]
+    # A Russian reading is never in doubt, and `pi` in a header is a column's name.
     return any(
-        cell.strip() in _DASHES or not isinstance(typed.read_number(cell, lang), str) for cell in line.split(";")
+        cell in _DASHES or (re.search(r"\d", cell) and not isinstance(typed.read_number(cell, "ru"), str))
+        for cell in cells
     )
 
 
@@ -123,9 +151,10 @@ def _show_cell(cell: Any, lang: str) -> str | None:
     return None if text is None or re.search("[;\t\n]", text) else text
 
 
-def _read_row(line: str, ids: Iterator[str], width: int, lang: str) -> list[Any]:
+def _read_row(line: str, width: int, lang: str) -> list[Any]:
+    """A row that has only a label gets an empty id."""
     cells = [cell.strip() for cell in line.split(";")]
-    cells = [next(ids), *cells] if width and len(cells) == width + 1 else cells
+    cells = ["", *cells] if width and len(cells) == width + 1 else cells
     start = 2 if width and len(cells) == width + 2 else 0
     values = [EMPTY_CELL if cell in ("", *_DASHES) else typed.read_number(cell, lang) for cell in cells[start:]]
     if not start:

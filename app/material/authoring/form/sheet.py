@@ -1,5 +1,6 @@
 """The inputs of one form, and which of them each place in the document belongs to."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -25,6 +26,8 @@ class Sheet:
     missing: list[tuple[str, str]] = field(default_factory=list)
     # By input: faults that the form can put more plainly than the file's reader.
     objections: dict[str, str] = field(default_factory=dict)
+    # Gives the documents of the published versions, the newest first.
+    published: Callable[[], Sequence[Entry]] = tuple
 
     @property
     def names(self) -> set[str]:

@@ -187,3 +187,87 @@ def test_a_new_row_takes_no_other_rows_id_and_a_short_one_is_quoted(teacher_clie
     assert parse_toml(piece.text)["table"]["metals"]["rows"] == [["row-2", "lead", 35], ["row-1", "steel", 45]]
     fault = send_form(teacher_client, piece, {"table.0.rows": "steel; 45\ntin"}, do="preview").json["fault"]
     assert (fault["field"], "“tin”" in fault["message"]) == ("table.0.rows", True)
+
+
+METALS = {"table.0.name": "metals", "table.0.columns.0.name": "k", "table.0.rows": "steel; 45\nlead; 35\ntin; 67"}
+
+
+def paste(client, piece, text, do="save"):
+    send_form(client, piece, {"table.0.rows": text}, do)
+    return {row[1]: row[0] for row in parse_toml(piece.text)["table"]["metals"]["rows"]}
+
+
+def test_a_table_pasted_again_keeps_its_ids(teacher_client, piece):
+    send_form(teacher_client, piece, METALS, "publish", add="table", shape=0)
+    ids = paste(teacher_client, piece, "zinc\t116\nTin\t66\nmild steel\t45\nlead\t35")
+    assert ids == {"zinc": "row-4", "Tin": "row-3", "mild steel": "row-1", "lead": "row-2"}
+
+
+def test_a_published_id_goes_to_no_other_row_and_comes_back_with_its_own(teacher_client, piece):
+    send_form(teacher_client, piece, METALS, "publish", add="table", shape=0)
+    paste(teacher_client, piece, "steel; 45", "publish")
+    assert paste(teacher_client, piece, "zinc; 116\ntin; 67") == {"zinc": "row-4", "tin": "row-3"}
+
+
+def test_a_table_pasted_in_one_language_keeps_the_other(teacher_client, piece):
+    send_form(teacher_client, piece, METALS | {"table.0.rows": "steel | сталь; 45"}, add="table", shape=0)
+    send_form(teacher_client, piece, {"table.0.rows": "сталь; 46"})
+    assert parse_toml(piece.text)["table"]["metals"]["rows"] == [["row-1", {"en": "steel", "ru": "сталь"}, 46]]
+
+
+def test_numbered_rows_keep_their_numbers_when_they_get_labels(teacher_client, piece):
+    send_form(teacher_client, piece, METALS | {"table.0.rows": "45\n35"}, "publish", add="table", shape=0)
+    assert paste(teacher_client, piece, "lead; 35\nsteel; 45") == {"lead": "2", "steel": "1"}
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        {"given.1.to": "1,500"},
+        {"given.1.step": "1,500"},
+        {"step.0.tolerance": "1,500"},
+        {"step.0.formula": "delta / k * max(2, 1,500)"},
+        {"keep": "delta < 1,500 [mm]"},
+        {"table.0.rows": "steel\t1,500\nlead\t35"},
+    ],
+)
+def test_a_number_with_two_readings_is_asked_about_at_its_field(teacher_client, piece, typed):
+    send_form(teacher_client, piece, METALS, add="table", shape=0)
+    fault = send_form(teacher_client, piece, typed, do="preview").json["fault"]
+    assert [fault["field"]] == list(typed)
+    assert "“1500” or “1.500”" in fault["message"]
+    assert "cannot be published yet" in send_form(teacher_client, piece, do="publish").text
+
+
+def test_the_preview_keeps_the_teachers_formulas_apart_from_the_given_ones(teacher_client, piece):
+    students, teachers = send_form(teacher_client, piece, do="preview").json["html"].split("The other formulas")
+    assert "Formulas and rules to use" not in students and "Formulas of the method" not in students
+    assert teachers.count("<dt>") == 2
+    page = inputs_of(teacher_client.get(f"/library/pieces/{piece.id}").text)
+    sent = page | {"step.0.formula_given": "1", "given.1.kind": "water-head", "do": "preview"}
+    students, teachers = (
+        teacher_client.post(f"/library/pieces/{piece.id}", data=sent).json["html"].split("The other formulas")
+    )
+    assert "Formulas and rules to use" in students and teachers.count("<dt>") == 1
+    assert parse_toml(piece.text)["given"]["delta"]["kind"] == "water-head"
+
+
+def test_the_health_check_names_wrong_methods_that_pass_and_formulas_that_are_not_given(teacher, teacher_client):
+    steps = """
+slip = [{ id = "near", formula = "area * 100.1 [K] / R", note = "Nearly." }]
+
+[[step]]
+name = "twin"
+formula = "1.001 * Q"
+unit = "kW"
+
+[[step]]
+name = "alpha"
+formula = "9.7 + 0.07 * delta"
+in_units = { delta = "mm" }
+unit = "W/(m**2*K)"
+"""
+    piece = make_piece(make_course(teacher), WALL + steps)
+    page = teacher_client.get(f"/library/pieces/{piece.id}/health").text
+    assert "The mistake “near” in Q" in page and "Q and twin swapped" in page
+    assert '<span class="mono">alpha</span>' in page

@@ -87,3 +87,13 @@ def test_every_shipped_question_passes_through_the_form_whole(app):
         form = question_form(document := question.to_data(), {})
         rows.show(form, document, sheet := Sheet("ru", is_bilingual=True))
         assert rows.read(form, document, Sheet("ru", True, sheet.values)) == question.to_data(), question.id
+
+
+def test_a_share_with_two_readings_is_asked_about(teacher, teacher_client):
+    piece = make_piece(make_course(teacher), 'type = "numeric"\ntext = "How much?"\nvalue = 2', "question", "sum")
+    assert (
+        "“1500” or “1.500”"
+        in send_form(teacher_client, piece, {"tolerance": "1,500%"}, "preview").json["fault"]["message"]
+    )
+    send_form(teacher_client, piece, {"tolerance": "1,5 %"}, "publish")
+    assert texts.stored("question", piece.digest).body.key.tolerance == pytest.approx(0.03)

@@ -100,3 +100,10 @@ def test_students_see_none_of_it(student_client):
     pages = ("/catalogue", "/catalogue/plant-design", "/catalogue/plant-design/questions/any", TRIAL, f"{TRIAL}/1")
     assert {student_client.get(page).status_code for page in pages} == {403}
     assert student_client.post(f"{TRIAL}/1", data={"finish": ""}).status_code == 403
+
+
+def test_a_trial_shows_the_steps_alone_and_marks_the_other_formulas_as_the_teachers(teacher_client):
+    page = teacher_client.get("/catalogue/air-supply/problems/pipe-pressure-drop/1").text
+    students, teachers = page.split("The other formulas, for the teacher")
+    assert "Formulas and rules to use" in students and "Formulas of the method" not in students
+    assert 'class="formula"' in teachers

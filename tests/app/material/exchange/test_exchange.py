@@ -4,14 +4,20 @@ import re
 import pytest
 from sqlalchemy import select
 
+from app.assignments.operations import add_item
 from app.base.db import db
 from app.material.exchange.models import PendingImport
 from app.material.exchange.tasks import forget_previews
 from app.material.library import texts
 from app.material.library.operations import courses_of
+from app.material.library.sources import OWN, offer_of
+from app.papers.dealing.publishing import publish
+from app.papers.facts.queries import papers_of
+from app.papers.kinds import kind_of
 from question_bank.formats.reading import read_file
 from tests.support.authoring import inputs_of, make_course, make_piece, send_form
 from tests.support.factories import make_teacher
+from tests.support.papers import make_assignment
 
 MOODLE = b"""<quiz>
 <question type="truefalse"><name><text>Steam</text></name><questiontext><text>Steam is a gas.</text></questiontext>
@@ -90,3 +96,14 @@ def test_a_problem_exports_as_ready_variants(teacher, teacher_client):
     entries = read_file(teacher_client.get(f"{url}4&download=1").data).entries
     assert [len(entry.question.body.gaps) for entry in entries] == [2] * 4
     assert "Ask for 1 to 200" in teacher_client.get(f"{url}201", follow_redirects=True).text
+
+
+@pytest.mark.parametrize("shows", ["steps", "formulas"])
+def test_a_calculated_question_keeps_its_formula_to_itself_under_steps_alone(teacher, teacher_client, group, shows):
+    save(teacher_client, preview(teacher_client, MOODLE.replace(b"2*{x}", b"271*{x}")))
+    work = make_assignment(group, "practice", problems=(), published=False, shows=shows)
+    add_item(work, OWN, [offer_of(courses_of(teacher)[0].pieces[1])])
+    publish(work)
+    [part] = papers_of(work)[0].parts
+    shown = repr(kind_of(part.entry).view(part, "en")) + repr(kind_of(part.entry).hints(part, {}, "en"))
+    assert ("271" in shown) == (shows == "formulas")
