@@ -15,6 +15,8 @@ from flask import Flask, current_app, g
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column
 
+from app.base import db_troubles
+from app.base.checkpoints import GuardedConnection, has_reset_bug
 from problems.errors import InputError
 
 BUSY_SECONDS = 30
@@ -74,6 +76,8 @@ class Record(Base):
 class Database:
     def init_app(self, app: Flask, url: str) -> sa.Engine:
         app.extensions["engine"] = engine = create_engine(url)
+        if engine.name == "sqlite":
+            db_troubles.check_sqlite_version()
         app.teardown_appcontext(_close_session)
         return engine
 
@@ -107,21 +111,31 @@ def create_engine(url: str) -> sa.Engine:
     # Parameters hold answers, which must stay out of logs.
     make = partial(sa.create_engine, hide_parameters=True, json_serializer=to_json, pool_size=8, max_overflow=24)
     if scheme in ("postgres", "postgresql", "postgresql+psycopg"):
+        # Left to itself, the driver speaks the database's encoding, and gives bytes for text in SQL_ASCII.
+        options = {"connect_timeout": 10, "client_encoding": "utf8"}
         try:
-            return make(f"postgresql+psycopg://{rest}", pool_pre_ping=True, connect_args={"connect_timeout": 10})
+            engine = make(f"postgresql+psycopg://{rest}", pool_pre_ping=True, connect_args=options)
         except ImportError as error:
             raise InputError(
                 'PostgreSQL needs its driver: pip install "psycopg[binary]"',
                 'для PostgreSQL нужен драйвер: pip install "psycopg[binary]"',
             ) from error
+        except (ValueError, sa.exc.ArgumentError):
+            raise InputError(
+                "database_url must look like postgresql://user:password@host:5432/name",
+                "database_url должен иметь вид postgresql://user:password@host:5432/name",
+            ) from None  # The error may quote the password.
+        sa.event.listen(engine, "handle_error", db_troubles.log_cure)
+        return engine
     if scheme != "sqlite":
         raise InputError(
             "database_url must begin with postgresql:// or sqlite://",
             "database_url должен начинаться с postgresql:// или sqlite://",
         )
+    factory = GuardedConnection if has_reset_bug(sqlite3.sqlite_version_info) else sqlite3.Connection
     engine = make(
         sa.URL.create("sqlite", database=rest.removeprefix("/")),
-        connect_args={"timeout": BUSY_SECONDS, "isolation_level": "IMMEDIATE"},
+        connect_args={"timeout": BUSY_SECONDS, "isolation_level": "IMMEDIATE", "factory": factory},
     )
     sa.event.listen(engine, "connect", _prepare_sqlite)
     # A savepoint outside a transaction would commit on release.

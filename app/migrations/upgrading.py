@@ -12,6 +12,7 @@ from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
 from app.base.db import take_sqlite_lock
+from app.base.db_troubles import check_encoding, explain
 from problems.errors import InputError
 
 FOLDER = Path(__file__).parent
@@ -68,9 +69,7 @@ def stored_revision(engine: sa.Engine) -> str | None:
             return revision_of(connection)
     except sa.exc.DBAPIError as error:
         engine.dispose()
-        raise InputError(
-            f"cannot open the database: {error.orig}", f"не удалось открыть базу данных: {error.orig}"
-        ) from error
+        raise explain(error, engine.url, "cannot open the database", "не удалось открыть базу данных") from error
 
 
 @contextmanager
@@ -84,6 +83,10 @@ def alone(engine: sa.Engine) -> Iterator[sa.Connection]:
                 take_sqlite_lock(connection)
             else:
                 connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
+                if revision_of(connection) is None:  # An installation that exists must go on opening.
+                    check_encoding(connection)
             yield connection
+    except sa.exc.DBAPIError as error:
+        raise explain(error, engine.url, "cannot set up the tables", "не удалось подготовить таблицы") from error
     finally:
         engine.dispose()
