@@ -13,6 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PACKAGES = "Lib/site-packages" if os.name == "nt" else "lib/python*/site-packages"
 OLDEST_PYTHON = (3, 11)
 
 
@@ -32,6 +33,7 @@ def main() -> int:
 
 def _prepare(requirement: str) -> None:
     """Install, unless that was done for this `pyproject.toml` in this place."""
+    _make_link_relative()  # The user may have run pip since, for an extra.
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
     record = ENVIRONMENT / "installed.txt"
     installed = record.read_text().split() if record.exists() and PYTHON.exists() else []
@@ -43,7 +45,18 @@ def _prepare(requirement: str) -> None:
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", requirement]
     if subprocess.call(pip, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; pip's message is above. Check the connection and run this command again.")
+    _make_link_relative()
     record.write_text(f"{wanted} {requirement}")
+
+
+def _make_link_relative() -> None:
+    """pip links the clone into `.venv` by its full path, in UTF-8, and Python 3.11 reads that in the locale's encoding.
+
+    On Windows, a Cyrillic letter in the path then hides the clone, or keeps Python from starting. `../../..` has none.
+    """
+    for link in ENVIRONMENT.glob(f"{PACKAGES}/*stepmark.pth"):
+        if not link.read_bytes().isascii():
+            link.write_text(os.path.relpath(ROOT, link.parent) + "\n", "ascii")
 
 
 def _make_environment() -> None:
