@@ -30,6 +30,7 @@ _PACKAGES = [
     "review.gradebook",
     "printing",
     "lti",
+    "running.backups",
     "running.serving",
     "running.sample",
 ]

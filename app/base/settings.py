@@ -24,7 +24,7 @@ MIN_SECRET_LENGTH = 32
 
 _SERVERS = ("database_url", "redis_url")
 _TEXTS = ("public_url", *_SERVERS)
-_SMALLEST_COUNTS = {"proxies": 0, "workers": 1, "threads": 1, "job_threads": 1}
+_SMALLEST_COUNTS = {"proxies": 0, "workers": 1, "threads": 1, "job_threads": 1, "daily_backups": 0}
 _ADDRESS = re.compile(r"(https?://(?:[\w.-]{1,253}|\[[0-9a-f:]+\])(?::\d{1,5})?)/?")
 
 
@@ -39,6 +39,7 @@ class Settings:
     workers: int = 2
     threads: int = 4
     job_threads: int = 2
+    daily_backups: int = 7
 
     def keyed_hash(self, purpose: str, text: str = "") -> bytes:
         """Bytes that only this installation can compute, and that differ for each purpose."""

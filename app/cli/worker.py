@@ -4,6 +4,7 @@ import argparse
 
 from app.base.jobs.worker import Worker
 from app.cli.installation import add_data_argument, opened
+from app.running.backups import daily
 from app.running.serving.logs import start_logging
 
 
@@ -14,5 +15,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     start_logging()
     with opened(args.data, create=False) as app:
-        Worker(app).run()
+        Worker(app).run({daily.back_up_if_due: daily.TICK_SECONDS})
     return 0

@@ -5,7 +5,7 @@ import sqlalchemy as sa
 from sqlalchemy.orm import Mapped, mapped_column
 
 from app.base import clock
-from app.base.db import Record
+from app.base.db import Base, Record
 
 WAITING, RUNNING, DONE, FAILED = "waiting", "running", "done", "failed"
 
@@ -31,3 +31,14 @@ class Job(Record):
     # When it was last queued, or last heard of from its worker. A job that stays silent is queued again.
     seen_at: Mapped[datetime | None]
     finished_at: Mapped[datetime | None]
+
+
+class Heartbeat(Base):
+    """The last word from a machine's workers."""
+
+    __tablename__ = "heartbeats"
+
+    machine: Mapped[str] = mapped_column(primary_key=True)
+    seen_at: Mapped[datetime]
+    # On the disk of its data folder.
+    free_bytes: Mapped[int] = mapped_column(sa.BigInteger)

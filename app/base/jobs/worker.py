@@ -1,17 +1,18 @@
-"""The worker process: Huey's consumer, and two threads that keep time."""
+"""The worker process: Huey's consumer, and the threads that keep time."""
 
 import gc
 import logging
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from flask import Flask
 
 from app.base.db import SWITCH_SECONDS
 from app.base.jobs import running
+from app.base.jobs.heartbeats import BEAT_SECONDS, beat
 from app.base.jobs.queue import current_queue, queue_now
 from app.base.jobs.work import PERIODIC
 from app.base.settings import current_settings
@@ -27,14 +28,15 @@ class Worker:
         self._held: list[int] = []
         self._last_run: dict[Callable[[], None], float] = {}
 
-    def run(self) -> None:
-        """Work until a signal says to stop."""
+    def run(self, duties: Mapping[Callable[[], None], float] | None = None) -> None:
+        """Work until a signal says to stop. Each duty gets a thread, which repeats it after that many seconds."""
         sys.setswitchinterval(SWITCH_SECONDS)
         gc.freeze()  # A full collection of the loaded code could fall while this process holds SQLite's lock.
         queue = current_queue()
         queue.on_job = self._run_job
-        for tick in (self._watch_jobs, self._do_chores):
-            threading.Thread(target=self._repeat, args=[tick], daemon=True).start()
+        ticks = {self._watch_jobs: TICK_SECONDS, self._do_chores: TICK_SECONDS, beat: BEAT_SECONDS, **(duties or {})}
+        for tick, seconds in ticks.items():
+            threading.Thread(target=self._repeat, args=[tick, seconds], daemon=True).start()
         threads = current_settings().job_threads
         queue.huey.create_consumer(workers=threads, periodic=False, max_delay=0.5).run()
         self._attempt(partial(running.give_back, self._held.copy()))
@@ -56,10 +58,10 @@ class Worker:
                 self._last_run[chore] = time.monotonic()
                 self._attempt(partial(running.run_chore, chore))
 
-    def _repeat(self, tick: Callable[[], None]) -> None:
+    def _repeat(self, tick: Callable[[], None], seconds: float) -> None:
         while True:
             self._attempt(tick)
-            time.sleep(TICK_SECONDS)
+            time.sleep(seconds)
 
     def _attempt(self, action: Callable[[], None]) -> None:
         try:

@@ -1,1 +1,1 @@
-"""Backups, restoring, and moving between databases. All of it reads the tables from the database, not the models."""
+"""Backups, restoring, and moving between databases. What is copied is read from the database, not the models."""

@@ -29,8 +29,8 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def scratch_file() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="stepmark-") as folder:
+def scratch_file(inside: Path | None = None) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="stepmark-", dir=inside) as folder:
         yield Path(folder) / "scratch.sqlite"
 
 

@@ -23,7 +23,7 @@ class Restored(NamedTuple):
 
 def restore(path: Path, folder: Path, overwrite: bool = False) -> Restored:
     with explained(f"cannot restore {path}", f"не удалось восстановить {path}"), scratch_file() as database:
-        manifest = _prepare(path, database)
+        manifest = unpack_checked(path, database)
         settings = load_settings(folder, secret=existing_secret(folder) or manifest.secret)
         with connected(settings.database_url) as engine:
             kept = _make_way(settings, engine, manifest, overwrite)
@@ -37,7 +37,8 @@ def restore(path: Path, folder: Path, overwrite: bool = False) -> Restored:
     return Restored(manifest.made_at, kept)
 
 
-def _prepare(path: Path, database: Path) -> archive.Manifest:
+def unpack_checked(path: Path, database: Path) -> archive.Manifest:
+    """Write the backup's database to a new file, see that it is whole, and migrate it."""
     manifest = archive.unpack(path, database)
     with connected(database) as engine:
         try:

@@ -18,13 +18,16 @@ FOLDER = "backups"
 log = logging.getLogger(__name__)
 
 
-def back_up(settings: Settings, engine: sa.Engine, path: Path) -> None:
+def back_up(settings: Settings, engine: sa.Engine, path: Path, scratch_in: Path | None = None) -> None:
     manifest = archive.Manifest(
         made_at=clock.now().isoformat(timespec="seconds"),
         secret=settings.secret.decode(),
         settings=portable_settings(settings.data),
     )
-    with explained(f"cannot write the backup {path}", f"не удалось записать копию {path}"), scratch_file() as copy:
+    with (
+        explained(f"cannot write the backup {path}", f"не удалось записать копию {path}"),
+        scratch_file(scratch_in) as copy,
+    ):
         _check_replaceable(path)
         with replacing(path) as file:
             snapshot(engine, copy)
@@ -40,10 +43,14 @@ def back_up_before(event: str, settings: Settings, engine: sa.Engine) -> Path:
 
 
 def kept_path(settings: Settings, name: str, suffix: str) -> Path:
+    return backups_folder(settings) / f"{name}-{clock.now():%Y%m%d-%H%M%S-%f}{suffix}"
+
+
+def backups_folder(settings: Settings) -> Path:
     folder = settings.data / FOLDER
     with explained(f"cannot make {folder}", f"не удалось создать {folder}"):
         folder.mkdir(mode=0o700, exist_ok=True)
-    return folder / f"{name}-{clock.now():%Y%m%d-%H%M%S-%f}{suffix}"
+    return folder
 
 
 def snapshot(engine: sa.Engine, path: Path) -> None:

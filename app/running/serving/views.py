@@ -1,6 +1,5 @@
 """Whether this node should be sent students."""
 
-import shutil
 from datetime import timedelta
 from pathlib import Path
 
@@ -8,14 +7,13 @@ import sqlalchemy as sa
 from flask import Blueprint
 from flask.typing import ResponseReturnValue
 
-from app.base import clock
+from app.base import clock, disk
 from app.base.db import db
 from app.base.jobs.models import WAITING, Job
 from app.base.jobs.queue import queue_answers
 from app.migrations.upgrading import history, revision_of
 from app.people.identity import access
 
-MIN_FREE_BYTES = 50 * 1024 * 1024
 LATE = timedelta(minutes=2)
 
 blueprint = Blueprint("serving", __name__)
@@ -43,7 +41,7 @@ def _database() -> str:
 def _disk() -> str:
     if db.engine.name != "sqlite":
         return "ok"
-    return "ok" if shutil.disk_usage(Path(db.engine.url.database or "").parent).free >= MIN_FREE_BYTES else "full"
+    return "ok" if disk.free_bytes(Path(db.engine.url.database or "").parent) >= disk.FULL_BYTES else "full"
 
 
 def _jobs() -> str:

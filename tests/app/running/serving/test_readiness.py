@@ -1,8 +1,8 @@
 import sqlalchemy as sa
 
+from app.base import disk
 from app.base.db import db
 from app.base.jobs.models import Job
-from app.running.serving import views
 
 
 def test_late_jobs_are_reported_and_the_node_stays_ready(client, clock):
@@ -22,5 +22,5 @@ def test_a_node_left_behind_by_an_upgrade_is_unready(client):
 
 
 def test_a_full_disk_matters_only_where_the_database_is(client, monkeypatch):
-    monkeypatch.setattr(views, "MIN_FREE_BYTES", 2**70)
+    monkeypatch.setattr(disk, "FULL_BYTES", 2**70)
     assert client.get("/readyz").status_code == (503 if db.engine.name == "sqlite" else 200)
