@@ -22,7 +22,7 @@ from problems.steps.reading import declare_steps, read_step
 from problems.tables import Table, read_table
 from problems.text import Text
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 DEFAULT_CLEARANCE = 0.01
 # Mathematics is matched first so that its braces are passed over.
 TEXT_GAP = re.compile(r"\$[^$]+\$|\{(\w+)\}")
@@ -33,7 +33,7 @@ def load_problem(source: Source) -> Problem:
     """Raises `FormatError`, naming the file, the step and the cause."""
     scope, spellings = read_course_scope(source.files)
     with at(file=source.main_file), Fields(parse_toml(source.files.get(source.main_file, ""))) as document:
-        check_version(document)
+        check_version(document, FORMAT_VERSION)
         spellings = read_extra(document.get("units", dict, {})) + spellings
         return _read_problem(source, document, extend_scope(scope, document), spellings)
 
@@ -56,8 +56,8 @@ def extend_scope(scope: Scope, document: Fields) -> Scope:
     return Scope({**scope.names, **read_constants(document)}, tables, macros={**scope.macros, **read_macros(document)})
 
 
-def check_version(document: Fields) -> None:
-    if document.get("format", int, FORMAT_VERSION) > FORMAT_VERSION:
+def check_version(document: Fields, latest: int = 1) -> None:
+    if document.get("format", int, 1) > latest:
         raise FormatError("the file needs a newer Stepmark", "для этого файла нужна более новая версия Stepmark")
 
 
@@ -111,6 +111,7 @@ def _read_problem(source: Source, document: Fields, scope: Scope, spellings: Ext
         plots=tuple(read_plot(entry, scope) for entry in document.items("plot")),
         spellings=spellings,
         scope=scope,
+        format=document.get("format", int, 1),
     )
 
 

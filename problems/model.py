@@ -88,6 +88,7 @@ class Step(Quantity):
     absolute_tolerance: float | None  # SI
     hint: Text
     formula_given: bool  # a student cannot derive it, so every paper shows it
+    weight: float = 1.0  # its share of the score, against the other steps that are asked
 
 
 @dataclass(frozen=True, slots=True)
@@ -179,6 +180,7 @@ class Problem:
     plots: tuple[Plot, ...]
     spellings: Extra
     scope: Scope
+    format: int = 1  # a rule that would change how an older file loads or marks holds from a later version on
 
     @property
     def results(self) -> tuple[str, ...]:

@@ -68,6 +68,7 @@ def read_step(declaration: Declaration, scope: Scope, document: Fields) -> Step:
             absolute_tolerance=absolute and absolute * quantity.unit.factor,
             hint=fields.text("hint"),
             formula_given=fields.get("formula_given", bool, False),
+            weight=fields.positive("weight") or 1.0,
         )
 
 

@@ -158,7 +158,7 @@ def test_a_senseless_given_is_refused(flow, cause):
         ('name = "power"\nunit', 'name = "Q"\nunit', "step.Q: the name “Q” is used twice"),
         ("50, 4]", "50]", "table.pumps.rows.2: has 3 cells, not 4"),
         ("[given]", "[given", "not valid TOML"),
-        ("[given]", "format = 2\n[given]", "needs a newer Stepmark"),
+        ("[given]", "format = 3\n[given]", "needs a newer Stepmark"),
         ("[given]", 'notes = "It is {power}."\n[given]', "notes: unknown given “power”"),
     ],
 )
@@ -178,3 +178,11 @@ def test_the_documented_example_loads():
     page = (Path(__file__).parents[2] / "docs" / "problem-format.md").read_text("utf-8")
     example = re.search(r"```toml\n(.*?)```", page, re.S)[1]
     assert load_problem(Source.single("sample/wall", example)).results == ("R", "q", "Q")
+
+
+def test_a_file_keeps_its_version_and_the_weights_of_its_steps():
+    assert problem_from(PUMPS).format == 1
+    problem = problem_from("format = 2\n" + PUMPS + "weight = 2.5")
+    assert (problem.format, [step.weight for step in problem.steps.values()]) == (2, [1, 2.5])
+    with pytest.raises(FormatError, match="weight: must be above zero"):
+        problem_from(PUMPS + "weight = 0")
