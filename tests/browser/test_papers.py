@@ -105,7 +105,9 @@ def test_practice(page_for, group, student):
 
 
 def test_a_phone_gets_a_maths_font_formulas_that_fit_and_a_list_of_tasks(page_for, group, student):
-    work = make_assignment(group, problems=("plant-design/pump-selection", "air-supply/pipe-pressure-drop"))
+    work = make_assignment(
+        group, shows="formulas", problems=("plant-design/pump-selection", "air-supply/pipe-pressure-drop")
+    )
     page = begin(page_for(student, width=360), paper_of(work, student))
     page.get_by_text("Tasks", exact=True).press("Enter")
     page.get_by_role("link", name="Pressure drop").press("Enter")
@@ -203,8 +205,77 @@ def test_an_answer_that_came_too_late_is_shown_and_sent_on_reopening(page_for, g
     page = begin(page_for(student), paper)
     clock.advance(minutes=6)
     fill(page, {"1.q": "77 W/m2"})
-    expect(page.locator("[data-unsent]")).to_contain_text("77 W/m2")
+    expect(page.locator("[data-unsent]")).to_have_text(re.compile(r"^1\. [A-Z].+ — .*[Hh]eat.*: 77 W/m2$"))
     teacher_client.post(f"/papers/{paper.id}/extend", data={"minutes": 5})
     page.reload()
     expect_status(page, "saved")
     assert saved(paper) == {"1.q": "77 W/m2"}
+
+
+@pytest.mark.parametrize("is_asleep", [False, True])
+def test_signing_out_blanks_another_tab_and_keeps_only_what_its_owner_typed(outage, page, group, student, is_asleep):
+    paper = paper_of(make_assignment(group), student)
+    sign_in(page, student)
+    tab = page.context.new_page()
+    if is_asleep:
+        tab.add_init_script("delete window.BroadcastChannel")
+    begin(tab, paper)
+    outage.set()
+    fill(tab, {"1.q": "77 W/m2"})
+    press(page, "Sign out")
+    page.wait_for_url("**/sign-in")
+    tab.evaluate(
+        """() => {
+      const input = document.querySelector('[name="1.q"]');
+      if (input) Object.assign(input, { value: "a stranger's" }).dispatchEvent(new Event("input", { bubbles: true }));
+    }"""
+        if is_asleep
+        else "0"
+    )
+    expect(tab.locator("h1")).to_have_text("You are signed out")
+    expect(tab.locator("input")).to_have_count(0)
+    outage.clear()
+    with page.expect_response("**/answers"):
+        sign_in(page, student)
+    assert saved(paper) == {"1.q": "77 W/m2"}
+
+
+def test_a_paper_is_blanked_when_the_server_has_ended_its_session(page_for, group, student, teacher_client):
+    page = begin(page_for(student), paper_of(make_assignment(group), student))
+    teacher_client.post(f"/students/{student.id}/reissue")
+    fill(page, {"1.q": "77 W/m2"})
+    expect(page.locator("h1")).to_have_text("You are signed out")
+
+
+def test_with_no_server_each_button_stays_on_the_page_and_says_why(page_for, group, student):
+    page = begin(page_for(student), paper_of(make_assignment(group, "homework"), student))
+    for button in ("Save", "Check my answers", "Finish", "Hand in"):
+        if button == "Hand in":
+            press(page, "Finish")
+            page.wait_for_url("**/hand-in")
+        page.route("**/work/**", lambda route: route.abort())
+        press(page, button)
+        expect(page.get_by_text("That button needs the server")).to_be_visible()
+        page.unroute("**/work/**")
+        page.evaluate("dispatchEvent(new Event('online'))")
+        expect(page.get_by_text("That button needs the server")).to_be_hidden()
+
+
+def test_the_bar_tells_of_an_extension_of_the_end_and_of_a_deletion(page_for, group, student, teacher_client):
+    exam = make_assignment(group, minutes=30)
+    page = page_for(student)
+    page.clock.install()
+    begin(page, paper := paper_of(exam, student))
+    teacher_client.post(f"/papers/{paper.id}/extend", data={"minutes": 15})
+    fill(page, {"1.q": "1 W/m2"})
+    expect(page.locator(".until")).to_contain_text(f"{paper.ends_at.astimezone(group.zone):%H:%M}")
+
+    page.context.set_offline(True)
+    fill(page, {"1.q": "2 W/m2"})
+    expect_status(page, "offline")
+    page.clock.fast_forward("46:00")
+    expect(page.locator("[data-status]")).to_contain_text("Time is up, and some answers have not reached")
+
+    teacher_client.post(f"/assignments/{exam.id}/delete")
+    page.context.set_offline(False)
+    expect(page.locator("[data-status]")).to_contain_text("your teacher has deleted this work")

@@ -9,7 +9,7 @@ from jinja2 import FileSystemLoader, PrefixLoader
 from werkzeug.local import LocalProxy
 
 from app.base import features
-from app.base.web import filters, nav, presses
+from app.base.web import filters, nav, presses, security
 from app.base.web.language import current_lang
 from app.base.web.links import return_path
 
@@ -31,6 +31,7 @@ def init_app(app: Flask) -> None:
     # Globals, unlike a context processor's values, reach imported macros too.
     pages.globals.update(asset=asset, nav=nav, return_path=return_path, unique_id=unique_id)
     pages.globals.update(ui=LocalProxy(macros), page_token=presses.page_token)
+    pages.globals.update(session_mark=security.session_mark, mark_cookie=security.mark_cookie)
     app.context_processor(lambda: {"lang": current_lang()})
 
 

@@ -1,5 +1,6 @@
 """Cookies, CSRF, response headers and limits on what a request may hold."""
 
+import hashlib
 from collections.abc import Callable
 from typing import Any
 
@@ -67,6 +68,22 @@ def session_id() -> str:
     return session.get("csrf_token", "")
 
 
+def session_mark() -> str:
+    """What a signed-in page carries, and a cookie repeats, so that page.js can tell when the two part."""
+    mark = _mark_of(session)
+    if request.cookies.get(mark_cookie()) != mark:
+        session.modified = True  # Both cookies are set together.
+    return mark
+
+
+def mark_cookie() -> str:
+    return current_app.config["SESSION_COOKIE_NAME"] + "_mark"
+
+
+def _mark_of(stored: SessionMixin) -> str:
+    return hashlib.sha256(stored.get("csrf_token", "").encode()).hexdigest()[:16]
+
+
 def cookies_are_secure() -> bool:
     try:
         return request.is_secure or public_url().startswith("https:")
@@ -91,6 +108,8 @@ class _Sessions(SecureCookieSessionInterface):
     def save_session(self, app: Flask, session: SessionMixin, response: Response) -> None:
         if session.modified:  # Spares other requests the query for the public address.
             super().save_session(app, session, response)
+            # Scripts may read this one. It opens nothing.
+            response.set_cookie(mark_cookie(), _mark_of(session), samesite="Lax", secure=cookies_are_secure())
 
 
 class _RowId(IntegerConverter):

@@ -1,6 +1,7 @@
 from functools import lru_cache
 
 from flask import Blueprint, abort
+from flask_babel import gettext as _
 from sqlalchemy import Select, bindparam, select
 from sqlalchemy.orm.interfaces import ORMOption
 
@@ -22,7 +23,7 @@ def own_paper(attempt_id: int, options: tuple[ORMOption, ...] = WITH_PARTS_IF_US
     attempt = db.session.scalar(_own_paper_query(options), {"attempt": attempt_id, "student": student.id})
     # A student who has moved to another group keeps only the papers that they began.
     if attempt is None or (attempt.started_at is None and attempt.group_id != student.group_id):
-        abort(404)
+        abort(404, _("This work is not on your list. Your teacher may have deleted it, or the link is someone else's."))
     return attempt
 
 

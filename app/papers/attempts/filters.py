@@ -1,15 +1,23 @@
 """What the templates of papers need beyond the common filters."""
 
 import base64
+import math
 import re
 from collections.abc import Iterable
 from typing import Any
 
+from flask_babel import gettext as _
 from markupsafe import Markup
 
+from app.assignments.contents import shown_problem
+from app.assignments.models import Entry
+from app.base.web.filters import date_and_time
 from app.papers.attempts.sheets import paper_key
+from app.papers.facts.models import Attempt
 from app.papers.facts.timing import to_stamp
 from app.papers.kinds.question import illustrated
+from grader.tolerance import EXACT_DIGITS
+from problems.precision import ASKED_DIGITS, RELATIVE
 from problems.presentation.markup import rich_text
 from problems.text import Lang
 from question_bank.images import REFERENCE
@@ -38,8 +46,21 @@ def by_name(things: Iterable[Any]) -> dict[str, Any]:
     return {thing.name: thing for thing in things}
 
 
+def until(attempt: Attempt) -> str:
+    if attempt.ends_at is None:
+        return ""
+    return _("until %(time)s", time=date_and_time(attempt.ends_at, attempt.assignment.group))
+
+
+def asked_digits(entry: Entry) -> int:
+    """So many that rounding takes no more than half of the problem's tightest tolerance."""
+    tolerances = (entry.tolerance, *(step.tolerance for step in shown_problem(entry).steps.values()))
+    tightest = min(filter(None, tolerances), default=RELATIVE)
+    return min(max(ASKED_DIGITS, 1 + math.ceil(-math.log10(tightest))), EXACT_DIGITS)
+
+
 def tone(share: float) -> str:
     return "good" if share > 0.999 else "warn" if share > 0 else "bad"
 
 
-FILTERS = (as_title, by_name, illustrated, paper_key, svg_address, to_stamp, tone, unit_words)
+FILTERS = (as_title, asked_digits, by_name, illustrated, paper_key, svg_address, to_stamp, tone, unit_words, until)

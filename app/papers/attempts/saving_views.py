@@ -13,6 +13,7 @@ from app.base.db import db
 from app.base.web.language import current_lang
 from app.papers.attempts import rooms
 from app.papers.attempts.blueprint import blueprint, own_paper
+from app.papers.attempts.filters import until
 from app.papers.facts import answers, timing
 from app.papers.facts.answers import Typed
 from app.papers.facts.models import Attempt, Part
@@ -52,7 +53,10 @@ def state(attempt_id: int) -> Reply:
         return _CLOSED
     is_behind = request.args.get("saves", type=int) != attempt.saves
     current = [answer._asdict() for answer in answers.latest(attempt.id).values()] if is_behind else []
-    return _times(attempt.ends_at) | {"saves": attempt.saves, "answers": current}, 200
+    reply = _times(attempt.ends_at) | {"saves": attempt.saves, "answers": current}
+    if request.args.get("ends", type=int) != reply["ends"]:
+        reply["until"] = until(attempt)
+    return reply, 200
 
 
 @blueprint.post("/work/<int:attempt_id>/reading")

@@ -1,6 +1,6 @@
 """Where a visitor is sent: to their first page, or to sign in."""
 
-from flask import current_app, jsonify, redirect, render_template, request, url_for
+from flask import Response, current_app, jsonify, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_wtf.csrf import CSRFError
@@ -8,7 +8,7 @@ from flask_wtf.csrf import CSRFError
 from app.base.web import nav, presses
 from app.base.web.errors import respond, wants_json
 from app.base.web.rules import rule_of
-from app.people.accounts.views import blueprint
+from app.people.accounts.views import ARRIVING, blueprint
 from app.people.identity import access
 from app.people.identity.sessions import viewer
 
@@ -29,6 +29,15 @@ def _press_once() -> ResponseReturnValue | None:
     return presses.claim() if is_press and viewer().teacher else None
 
 
+@blueprint.after_app_request
+def _arrive(response: Response) -> Response:
+    """The first page after signing in: if it is not this person's, their home page stands in for it."""
+    is_page = request.method == "GET" and response.mimetype == "text/html" and not response.location
+    if is_page and session.pop(ARRIVING, False) and response.status_code in (403, 404):
+        return current_app.make_response(redirect(url_for("accounts.home")))
+    return response
+
+
 @blueprint.app_errorhandler(401)
 def _ask_to_sign_in(_error: Exception) -> ResponseReturnValue:
     if wants_json():
@@ -42,5 +51,7 @@ def _ask_to_sign_in(_error: Exception) -> ResponseReturnValue:
 def _stale_form(error: CSRFError) -> ResponseReturnValue:
     if wants_json() and not viewer().role:
         return _ask_to_sign_in(error)
+    if request.endpoint == "accounts.sign_out" and "csrf_token" in request.form and not viewer().role:
+        return redirect(url_for("accounts.sign_in"))  # A second press, or a second tab's.
     advice = _("Nothing was changed. Go back, reload the page and try again. Cookies must be allowed for this site.")
     return respond(400, _("This page is out of date"), advice)

@@ -1,8 +1,9 @@
 """Signing in and out, and a teacher's own account."""
 
-from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask import Blueprint, abort, flash, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
+from werkzeug import Response
 from wtforms import Field
 
 from app.base.db import db
@@ -17,6 +18,7 @@ from app.people.identity.sessions import end_session, start_session
 from problems.errors import InputError
 
 DEVICE_COOKIE = "device"
+ARRIVING = "arriving"
 
 blueprint = Blueprint("accounts", __name__)
 
@@ -28,7 +30,7 @@ def sign_in() -> ResponseReturnValue:
     if form.validate_on_submit():
         try:
             start_session(checking.student_by_code(form.code.data, request.remote_addr or ""))
-            return redirect(safe_path(request.args.get("next")))
+            return _go_on(request.args.get("next"))
         except InputError as error:
             status = _refuse(form.code, error)
     return render_template("accounts/sign_in.html", form=form, is_set_up=operations.has_admin()), status
@@ -122,9 +124,16 @@ def _checked_teacher(login: str, password: str) -> Teacher:
 
 def _enter(teacher: Teacher, target: str | None = None) -> ResponseReturnValue:
     start_session(teacher)
-    response = redirect(safe_path(target))
+    response = _go_on(target)
     set_lasting_cookie(response, DEVICE_COOKIE, checking.device_mark(teacher))
     return response
+
+
+def _go_on(target: str | None) -> Response:
+    """The page that asked for the sign-in may be the last person's, so `entry_views` watches how it answers."""
+    if (path := safe_path(target)) != "/":
+        session[ARRIVING] = True
+    return redirect(path)
 
 
 def _refuse(field: Field, error: InputError) -> int:

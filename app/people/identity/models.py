@@ -82,3 +82,12 @@ class Student(Record):
     def stamp(self) -> str:
         """Changes with the access code, which ends the student's sessions."""
         return self.code_digest[:16]
+
+
+class EndedSession(Base):
+    """A session that was signed out of. It is kept until every copy of its cookie has expired."""
+
+    __tablename__ = "ended_sessions"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    ended_at: Mapped[datetime]

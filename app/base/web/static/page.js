@@ -54,3 +54,30 @@ const formulas = new ResizeObserver((entries) => {
 for (const formula of document.querySelectorAll('.formula, math[display="block"], math[displaystyle="true"]')) {
   formulas.observe(formula);
 }
+
+// A page belongs to one session. When that ends, in whichever tab, the next person must not read it or type into it.
+{
+  const notice = document.querySelector("template[data-session]");
+  const root = document.documentElement;
+  const blank = () => {
+    if ("signedOut" in root.dataset) return;
+    root.dataset.signedOut = "";
+    unsaved.clear();
+    document.title = "Stepmark";
+    document.body.replaceChildren(notice.content);
+  };
+  const check = (event) => {
+    if (!notice || document.cookie.split("; ").includes(notice.dataset.session)) return;
+    event?.stopImmediatePropagation();
+    if (event?.type === "submit") event.preventDefault();
+    blank();
+  };
+  // Signing in or out ends on a new page, which tells the others to look. A frozen tab looks when it is next used.
+  const tabs = window.BroadcastChannel && new BroadcastChannel("stepmark");
+  tabs?.addEventListener("message", check);
+  tabs?.postMessage("loaded");
+  for (const type of ["visibilitychange", "focus", "pageshow", "input", "submit", "check-session"]) {
+    addEventListener(type, check, true);
+  }
+  addEventListener("signed-out", blank);
+}

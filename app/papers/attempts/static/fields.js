@@ -25,6 +25,20 @@ export class Fields {
     }
   }
 
+  // The task, the field's label and the answer, as the student sees them: for a page that no longer has the fields.
+  inWords(field) {
+    const [first] = this.inputs(field);
+    const ticked = this.inputs(field).find((input) => input.checked);
+    const label =
+      first.closest(".step")?.querySelector(".step-label > :first-child") ??
+      (first.type === "radio" ? first.closest("fieldset")?.querySelector("legend") : first.labels[0]);
+    let answer = first.selectedOptions?.[0] ? textOf(first.selectedOptions[0]) : first.value;
+    if (first.type === "radio") answer = textOf(ticked?.labels[0]);
+    if (first.type === "checkbox") answer = ticked ? "✓" : "";
+    const task = textOf(first.closest(".part").querySelector("h2")).replace(" ", ". ");
+    return `${task} — ${textOf(label)}: ${answer || "—"}`;
+  }
+
   stamp(field) {
     return Number(this.twins.get(field)?.dataset.stamp ?? 0);
   }
@@ -39,6 +53,10 @@ export class Fields {
   unsaved() {
     return [...this.twins].filter(([field, twin]) => this.text(field) !== twin.value).map(([field]) => field);
   }
+}
+
+function textOf(element) {
+  return element?.textContent.replace(/\s+/g, " ").trim() ?? "";
 }
 
 function isTicked(input) {

@@ -12,12 +12,17 @@ async function sendAll(queue) {
   while (queue.waiting.size && (await queue.send()).data);
 }
 
+// An answer queued before an upgrade has only its field, which begins with the task's number.
+function inWords({ words, field, text }) {
+  return words ?? `${parseInt(field)}. ${text}`;
+}
+
 function showUnsent(queue, holder, list) {
   const saved = JSON.parse(holder.dataset.stamps);
   for (const answer of [...queue.waiting.values()]) {
     // It did arrive, and only the acknowledgement was lost.
     if (saved[answer.field] >= answer.stamp) queue.drop(answer);
-    else list.append(Object.assign(document.createElement("li"), { textContent: `${answer.field}: ${answer.text}` }));
+    else list.append(Object.assign(document.createElement("li"), { textContent: inWords(answer) }));
   }
   holder.hidden = !queue.waiting.size;
 }

@@ -1,7 +1,7 @@
 // Autosave. "Saved" is shown only once the server has acknowledged everything that was typed.
 import { ServerClock } from "./clock.js";
 import { Fields } from "./fields.js";
-import { Queue, request } from "./queue.js";
+import { Queue, isSignedOut, request } from "./queue.js";
 
 const PAUSE_MS = 700;
 const LONGEST_WAIT_MS = 5000;
@@ -19,17 +19,28 @@ let sendTimer = null;
 let waitingSince = null;
 let heardAt = performance.now();
 let trouble = null;
+let refusal = "";
+let isPressing = false;
+let shownEnd = clock.ends;
 
 function showStatus() {
-  const state = trouble ?? (queue.waiting.size ? "saving" : "saved");
+  const state = currentState();
   const status = bar.querySelector("[data-status]");
-  if (status.dataset.status !== state) status.textContent = bar.dataset[state];
+  const words = state === "refused" ? `${bar.dataset.refused} ${refusal}` : bar.dataset[state];
+  if (status.textContent !== words) status.textContent = words;
   status.dataset.status = state;
+  if (!trouble) bar.querySelector("[data-not-done]").hidden = true;
+}
+
+function currentState() {
+  const isWaiting = queue.waiting.size > 0;
+  if (clock.left() > 0 || trouble === "gone") return trouble ?? (isWaiting ? "saving" : "saved");
+  return isWaiting ? "endedUnsent" : "ended";
 }
 
 function queueAnswer(field) {
   const stamp = Math.max(clock.now(), fields.stamp(field) + 1, (queue.waiting.get(field)?.stamp ?? 0) + 1);
-  queue.add({ field, text: fields.text(field), lang: document.documentElement.lang, stamp });
+  queue.add({ field, text: fields.text(field), lang: document.documentElement.lang, stamp, words: fields.inWords(field) });
   waitingSince ??= performance.now();
   const isUrgent = clock.left() < LONGEST_WAIT_MS || performance.now() - waitingSince > LONGEST_WAIT_MS;
   flushIn(isUrgent ? 0 : PAUSE_MS);
@@ -48,34 +59,40 @@ function flush() {
 
 async function sendAll() {
   waitingSince = null;
-  while (queue.waiting.size) {
+  while (queue.waiting.size && !isSignedOut()) {
     const reply = await queue.send();
     if (!hear(reply)) return flushIn(RETRY_MS * (1 + Math.random()));
     reply.answers.forEach((answer) => reply.data.refused.includes(answer.field) || fields.markSaved(answer));
     // A gap in the count means that another tab or device has saved too.
     if (reply.data.saves === saves + 1 && !reply.data.refused.length) saves += 1;
     else await catchUp(true);
+    if (clock.ends !== shownEnd) await catchUp();
   }
   showStatus();
 }
 
-function hear({ status, data }) {
+function hear({ status, data, error }) {
   heardAt = performance.now();
   if (data) {
     trouble = null;
     clock.set(data);
   } else if (status === 409) location.replace(bar.dataset.paperUrl);
   else if (status === 0) trouble = "offline";
-  else trouble = [400, 401, 403, 404].includes(status) ? "signedOut" : "failed";
+  else if (status === 404) trouble = "gone";
+  else trouble = status < 500 && error ? "refused" : "failed";
+  refusal = error;
   showStatus();
   return Boolean(data);
 }
 
 async function catchUp(wholly = false) {
-  const reply = await request(`${bar.dataset.stateUrl}?saves=${wholly ? -1 : saves}`);
-  if (!hear(reply)) return;
+  const reply = await request(`${bar.dataset.stateUrl}?saves=${wholly ? -1 : saves}&ends=${shownEnd ?? ""}`);
+  if (!hear(reply)) return false;
+  if ("until" in reply.data) bar.querySelector(".until").textContent = reply.data.until;
+  shownEnd = reply.data.ends;
   saves = reply.data.saves;
   reply.data.answers.forEach(adopt);
+  return true;
 }
 
 function adopt(answer) {
@@ -85,16 +102,25 @@ function adopt(answer) {
   if (!waiting || waiting.stamp < answer.stamp) fields.show(answer.field, answer.text);
 }
 
-// A button acts on what the server has, so it waits for the queue. Signing out goes ahead in any case.
+// A button acts on what the server has, so it waits for the queue. With no server it would lead to the browser's
+// error page, so it stays here and says why. Signing out goes ahead in any case.
 async function sendBeforeSubmit(event) {
-  const target = event.target;
-  if (!queue.waiting.size || target.dataset.flushed) return;
+  const { target, submitter } = event;
+  if (event.defaultPrevented || target.dataset.flushed) return;
   event.preventDefault();
+  if (isPressing) return;
+  isPressing = true;
+  const hadAnswers = queue.waiting.size > 0;
   await flush();
-  if (queue.waiting.size && !target.matches("[data-sign-out]")) return bar.querySelector("[data-status]").focus();
-  target.dataset.flushed = "yes";
+  const mayGo = target.matches("[data-sign-out]") || (hadAnswers ? !queue.waiting.size : await catchUp());
+  isPressing = false;
+  if (!mayGo) {
+    bar.querySelector("[data-not-done]").hidden = !["offline", "failed"].includes(trouble);
+    return bar.querySelector("[data-status]").focus();
+  }
   setTimeout(() => {
-    target.requestSubmit(event.submitter);
+    target.dataset.flushed = "yes";
+    target.requestSubmit(submitter);
     delete target.dataset.flushed;
   });
 }
@@ -103,7 +129,8 @@ const typedBeforeLoading = fields.unsaved();
 for (const answer of queue.waiting.values()) {
   if (answer.stamp > fields.stamp(answer.field)) fields.show(answer.field, answer.text);
 }
-typedBeforeLoading.forEach(queueAnswer);
+dispatchEvent(new Event("check-session"));
+if (!isSignedOut()) typedBeforeLoading.forEach(queueAnswer);
 flush();
 
 form?.addEventListener("input", ({ target }) => fields.twins.has(target.name) && queueAnswer(target.name));
@@ -114,6 +141,7 @@ addEventListener("online", () => flush().then(() => catchUp()));
 addEventListener("offline", () => hear({ status: 0 }));
 addEventListener("pagehide", flush);
 setInterval(() => {
+  showStatus();
   const patience = trouble || clock.left() <= 0 ? RETRY_MS : HEARTBEAT_MS;
   if (queue.waiting.size || performance.now() - heardAt < patience) return;
   heardAt = performance.now();

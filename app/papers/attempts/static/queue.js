@@ -4,7 +4,11 @@
 const TIMEOUT_MS = 10000;
 const BATCH = 40;
 
+// page.js has blanked the page. What waits in the queue stays there for its owner's next sign-in.
+export const isSignedOut = () => "signedOut" in document.documentElement.dataset;
+
 export async function request(url, body) {
+  if (isSignedOut()) return { status: 401, data: null };
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), TIMEOUT_MS);
   const headers = { Accept: "application/json" };
@@ -19,7 +23,9 @@ export async function request(url, body) {
   }
   try {
     const response = await fetch(url, options);
-    return { status: response.status, data: response.ok ? await response.json() : null };
+    if (response.ok) return { status: response.status, data: await response.json() };
+    if (response.status === 401) dispatchEvent(new Event("signed-out"));
+    return { status: response.status, data: null, error: (await response.json().catch(() => null))?.error };
   } catch {
     return { status: 0, data: null };
   } finally {
@@ -64,7 +70,7 @@ export class Queue {
 
   async send() {
     const answers = [...this.waiting.values()].slice(0, BATCH);
-    const reply = await request(this.url, { answers });
+    const reply = await request(this.url, { answers: answers.map(({ words, ...answer }) => answer) });
     if (reply.data) answers.forEach((answer) => this.drop(answer));
     return { ...reply, answers };
   }

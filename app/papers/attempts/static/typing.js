@@ -8,15 +8,24 @@ const timers = new Map();
 function changed({ target }) {
   // A verdict belongs to the text that was checked.
   target.closest("[data-step]")?.querySelector("[data-tried]")?.remove();
+  if (target.closest("[data-choice]")) forgetNumbers(target.closest(".part"));
   if (!target.matches("[data-quantity]")) return;
   clearTimeout(timers.get(target));
   timers.set(target, setTimeout(showReading, PAUSE_MS, target));
 }
 
+// A hint's numbers belong to the choices that were saved when it was asked for.
+function forgetNumbers(part) {
+  for (const hint of part.querySelectorAll("[data-hint-numbers]")) {
+    hint.nextElementSibling.hidden = false;
+    hint.remove();
+  }
+}
+
 async function showReading(input) {
   const text = input.value;
   const { data } = text.trim() ? await request(form.dataset.readUrl, { field: input.name, text }) : {};
-  if (input.value !== text) return;
+  if (input.value !== text || !input.isConnected) return;
   const reading = document.getElementById(`reading-${input.name}`);
   reading.querySelector("[data-read-as]").textContent = data?.read_as ?? "";
   reading.querySelector("[data-warning]").textContent = data?.warning ?? "";
@@ -50,17 +59,17 @@ function pressEnter(event) {
   else inputs[inputs.indexOf(event.target) + 1]?.focus();
 }
 
-form.addEventListener("input", changed);
-form.addEventListener("replaced", changed);
-form.addEventListener("focusin", bringKeys);
-form.addEventListener("click", pressKey);
-form.addEventListener("keydown", pressEnter);
+form?.addEventListener("input", changed);
+form?.addEventListener("replaced", changed);
+form?.addEventListener("focusin", bringKeys);
+form?.addEventListener("click", pressKey);
+form?.addEventListener("keydown", pressEnter);
 // Keep the focus, and a phone's keyboard, in the field.
-form.addEventListener("mousedown", (event) => event.target.closest("[data-keys]") && event.preventDefault());
+form?.addEventListener("mousedown", (event) => event.target.closest("[data-keys]") && event.preventDefault());
 // After a check the page comes back at the step, and typing goes on there. The jump to it would undo an earlier focus.
 addEventListener("pageshow", () => {
   if (document.activeElement === document.body) document.querySelector(".step:target input[type=text]")?.focus();
 });
 // The student may have begun before this script arrived.
 bringKeys({ target: document.activeElement });
-form.querySelectorAll("[data-quantity]").forEach((input) => input.value !== input.defaultValue && showReading(input));
+form?.querySelectorAll("[data-quantity]").forEach((input) => input.value !== input.defaultValue && showReading(input));
