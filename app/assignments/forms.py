@@ -69,7 +69,7 @@ class RulesForm(Form):
         _l("Tries a step"), [Optional(), NumberRange(1, 100)], description=_l("Empty for no limit.")
     )
     try_penalty = _percent_field(_l("Penalty for each wrong try, per cent"))
-    hints = BooleanField(_l("Hints: a step's formula, then the formula with numbers"))
+    hints = BooleanField(_l("Hints: the author's hint and, where a step's formula is shown, that formula with numbers"))
     fresh_variants = BooleanField(_l("A fresh variant on demand"))
     photos = BooleanField(_l("Ask for photos of the handwritten working"))
 

@@ -1,14 +1,17 @@
 """Students at their papers in Chromium."""
 
+import io
+import random
 import re
 import socket
 import threading
 from datetime import timedelta
 
 import pytest
+from PIL import Image
 
 from app.papers.attempts.rooms import room_password
-from app.papers.facts import answers
+from app.papers.facts import answers, photos
 from app.people.identity.codes import access_code
 from tests.support.papers import make_assignment, paper_of, solved
 
@@ -279,3 +282,35 @@ def test_the_bar_tells_of_an_extension_of_the_end_and_of_a_deletion(page_for, gr
     teacher_client.post(f"/assignments/{exam.id}/delete")
     page.context.set_offline(False)
     expect(page.locator("[data-status]")).to_contain_text("your teacher has deleted this work")
+
+
+def test_a_hints_numbers_follow_the_choice_just_typed(page_for, group, student):
+    work = make_assignment(group, "practice", ["pipeline-equipment/gland-packing"])
+    page = begin(page_for(student), paper_of(work, student))
+    page.get_by_text("Hint", exact=True).first.click()
+    for choice in ("1.55", "1.65"):
+        field(page, "1.k_thickness").fill(choice)
+        expect(page.locator("[data-hint-numbers]")).to_have_count(0)
+        press(page, "Another hint")
+        expect(page.locator("[data-hint-numbers]")).to_contain_text(choice)
+
+
+@pytest.mark.parametrize("has_scripts", [True, False])
+def test_a_chosen_photo_is_handed_in_with_the_paper(page_for, group, student, run_jobs, has_scripts):
+    paper = paper_of(make_assignment(group, photos=True, release="manual"), student)
+    page = begin(page_for(student, java_script_enabled=has_scripts), paper)
+    press(page, "Add photos and finish")
+    on_its_side = Image.Exif()
+    on_its_side[0x0112] = 6
+    noise = Image.frombytes("L", (3000, 1000), random.Random(1).randbytes(3_000_000))
+    noise.save(file := io.BytesIO(), "JPEG", quality=95, exif=on_its_side)
+    page.wait_for_url("**/hand-in")
+    field(page, "photo").set_input_files({"name": "a.jpg", "mimeType": "image/jpeg", "buffer": file.getvalue()})
+    press(page, "Hand in")
+    expect(page.get_by_text("is being processed")).to_be_visible(timeout=15_000)
+    [photo] = photos.of_paper(paper).photos
+    assert Image.open(io.BytesIO(photo.upload)).size == ((667, 2000) if has_scripts else (3000, 1000))
+    run_jobs()
+    if not has_scripts:
+        page.reload()
+    expect(page.get_by_alt_text("Photo 1")).to_be_visible(timeout=15_000)

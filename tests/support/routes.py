@@ -205,7 +205,7 @@ def _papers(v, s):
     v.get(("classmate",), "attempts.paper", attempt_id=s.set_aside)
     v.post(STUDENT, "attempts.start", {"password": room_password(s.unstarted)}, attempt_id=s.new_paper)
     v.post(STUDENT, "attempts.again", attempt_id=s.practised)
-    v.get(STUDENT, "attempts.state", "attempts.hand_in", "attempts.own_photo", attempt_id=paper)
+    v.get(STUDENT, "attempts.state", "attempts.hand_in", "attempts.own_photo", "attempts.album", attempt_id=paper)
     v.post(STUDENT, "attempts.save", json={"answers": [answer]}, attempt_id=paper)
     v.post(STUDENT, "attempts.reading", json=answer, attempt_id=paper)
     v.post(STUDENT, "attempts.send", {"1.q": "7 Вт", "saved-1.q": "", "served": 2}, attempt_id=paper)

@@ -17,7 +17,7 @@ log = logging.getLogger(__name__)
 
 
 def init_app(app: Flask) -> None:
-    app.register_error_handler(HTTPException, _http_error)
+    app.register_error_handler(HTTPException, http_error)
     app.register_error_handler(InputError, _bad_input)
     app.register_error_handler(sa.exc.OperationalError, _database_away)
 
@@ -33,7 +33,7 @@ def respond(status: int, title: str, advice: str) -> ResponseReturnValue:
     return render_template("web/error.html", status=status, title=title, advice=advice), status
 
 
-def _http_error(error: HTTPException) -> ResponseReturnValue:
+def http_error(error: HTTPException) -> ResponseReturnValue:
     status = error.code or 500
     if status >= 500:
         g.without_database = True  # The page must not need the database.

@@ -11,8 +11,10 @@ from app.base import clock
 from app.base.db import db
 from app.base.web import nav
 from app.base.web.language import current_lang
+from app.base.web.security import upload_limit
 from app.papers.attempts import checking, operations, rooms, sitting
 from app.papers.attempts.blueprint import blueprint, own_paper
+from app.papers.attempts.photo_views import take_photo
 from app.papers.attempts.sheets import Sheet, changed_answers, doubts, sheets_of
 from app.papers.facts import answers, photos, timing
 from app.papers.facts.models import Attempt
@@ -37,7 +39,9 @@ def home() -> str:
         contains_eager(Attempt.assignment).joinedload(Assignment.group)
     )
     attempts = db.session.scalars(query.order_by(Assignment.published_at.desc(), Assignment.id, Attempt.number)).all()
-    return render_template("attempts/home.html", standings=standings(attempts))
+    with_photos = [attempt.id for attempt in attempts if attempt.assignment.photos]
+    unread = photos.papers_with_unread(with_photos) if with_photos else set()
+    return render_template("attempts/home.html", standings=standings(attempts), unread_photos=unread)
 
 
 @blueprint.get("/work/<int:attempt_id>")
@@ -79,6 +83,8 @@ def send(attempt_id: int) -> ResponseReturnValue:
         return _to_paper(attempt_id)
     if "finish" in request.form:
         return redirect(url_for(".hand_in", attempt_id=attempt_id))
+    if hinted := request.form.get("hint", "")[:200]:
+        return redirect(url_for(".paper", attempt_id=attempt_id, hint=hinted, _anchor=f"step-{hinted}"))
     step = request.form.get("check", "")
     if part := next((part for part in attempt.parts if str(part.position) == step.partition(".")[0]), None):
         checking.check(attempt, part)
@@ -105,10 +111,15 @@ def hand_in(attempt_id: int) -> ResponseReturnValue:
 
 @blueprint.post("/work/<int:attempt_id>/hand-in")
 @access.student
+@upload_limit(photos.MAX_MEGABYTES)
 def submit(attempt_id: int) -> ResponseReturnValue:
     attempt = own_paper(attempt_id, WITH_RULES)
     if not rooms.is_admitted(attempt):
         return _to_paper(attempt_id)
+    if request.files.get("photo") and not take_photo(attempt):
+        if attempt.is_open and not timing.is_overdue(attempt):
+            flash(_("The paper is not handed in yet."), "warning")
+        return redirect(url_for(".hand_in", attempt_id=attempt_id))
     operations.submit(attempt)
     db.session.commit()
     settle(Attempt.id == attempt_id, may_wait=True)

@@ -150,14 +150,25 @@ class Mark(Judged, Record):
     part: Mapped[Part] = relationship(back_populates="marks")
 
 
+class PhotoState(StrEnum):
+    WAITING = "waiting"
+    READY = "ready"
+    DAMAGED = "damaged"
+    TOO_LARGE = "too_large"
+
+
 class Photo(Record):
     """A picture of handwritten working. It lives in the database, so every web node and every backup has it."""
 
     __tablename__ = "photos"
 
     attempt_id: Mapped[int] = mapped_column(ForeignKey("attempts.id", ondelete="CASCADE"), index=True)
-    jpeg: Mapped[bytes] = mapped_column(LargeBinary, deferred=True)
+    jpeg: Mapped[bytes] = mapped_column(LargeBinary, deferred=True, default=b"")
     added_at: Mapped[datetime]
+    state: Mapped[str] = mapped_column(server_default=PhotoState.READY.value)
+    # The file as it came, until the worker has made `jpeg` of it. Its hash stays, to know a second press by.
+    digest: Mapped[str | None]
+    upload: Mapped[bytes | None] = mapped_column(LargeBinary, deferred=True)
 
 
 class MarkChange(Record):

@@ -1,26 +1,29 @@
-"""Photos of handwritten working. Each is encoded afresh, which drops its location data and anything hidden in it."""
+"""Photos of handwritten working. A request only stores the upload; the worker makes the picture that is kept."""
 
-import io
-from collections.abc import Sequence
+import hashlib
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
-from typing import IO
 
-from PIL import Image, ImageOps
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam, select, update
 
 from app.base import clock
 from app.base.db import db
-from app.papers.facts.models import Attempt, Photo
+from app.base.jobs.capped import OverCapError, run_capped
+from app.base.jobs.models import Job
+from app.base.jobs.work import owe, task
+from app.papers.facts import pictures
+from app.papers.facts.models import Attempt, Photo, PhotoState
 from problems.errors import InputError
 
 MAX_PHOTOS = 6
-MAX_MEGABYTES = 15
-# Counted after a JPEG is scaled down while decoding, so it binds only PNG and WebP.
-MAX_MEGAPIXELS = 32
+# Enough for a phone's 200 Mpx picture, which only a browser without JavaScript sends as it is.
+MAX_MEGABYTES = 40
 # Writing goes on to the last second, so the camera gets a little longer.
 MINUTES_AFTER_END = 15
-_LONGER_SIDE = 2000
+_DECODER_MEGABYTES = 400
+_DECODER_SECONDS = 120
+_TRIES = 3
 _OF_PAPER = select(Photo).where(Photo.attempt_id == bindparam("attempt")).order_by(Photo.id)
 
 
@@ -31,6 +34,7 @@ class Album:
     max_photos: int = MAX_PHOTOS
     max_megabytes: int = MAX_MEGABYTES
     minutes_after_end: int = MINUTES_AFTER_END
+    longer_side: int = pictures.LONGER_SIDE
 
 
 def of_paper(attempt: Attempt) -> Album:
@@ -40,18 +44,55 @@ def of_paper(attempt: Attempt) -> Album:
     return Album(photos, attempt.assignment.photos and attempt.started_at is not None and in_time)
 
 
-def add(attempt: Attempt, upload: IO[bytes]) -> None:
-    jpeg = _as_jpeg(upload)
-    if len(_open_album(attempt).photos) >= MAX_PHOTOS:
+def papers_with_unread(attempt_ids: Collection[int]) -> set[int]:
+    """Those of the papers that have a photo which could not be read."""
+    is_unread = Photo.state.in_((PhotoState.DAMAGED, PhotoState.TOO_LARGE))
+    return set(db.session.scalars(select(Photo.attempt_id).where(Photo.attempt_id.in_(attempt_ids), is_unread)))
+
+
+def add(attempt: Attempt, upload: bytes) -> None:
+    """Adding the same file again changes nothing, unless it could not be read."""
+    if not pictures.looks_like_picture(upload):
+        raise pictures.not_a_picture()
+    digest = hashlib.sha256(upload).hexdigest()
+    photos = _open_album(attempt).photos
+    kept = [photo for photo in photos if photo.state in (PhotoState.WAITING, PhotoState.READY)]
+    if any(photo.digest == digest for photo in kept):
+        return
+    if len(kept) >= MAX_PHOTOS:
         raise InputError(
             f"A paper takes at most {MAX_PHOTOS} photos.", f"К работе можно приложить до {MAX_PHOTOS} фото."
         )
-    db.session.add(Photo(attempt_id=attempt.id, jpeg=jpeg, added_at=clock.now()))
+    if len(photos) >= MAX_PHOTOS:  # The oldest that could not be read gives up its place.
+        db.session.delete(next(photo for photo in photos if photo not in kept))
+    photo = Photo(attempt_id=attempt.id, upload=upload, digest=digest, state=PhotoState.WAITING, added_at=clock.now())
+    db.session.add(photo)
+    db.session.flush()
+    owe(develop, group_id=attempt.group_id, photo_id=photo.id)
 
 
 def remove(attempt: Attempt, photo: Photo) -> None:
-    _open_album(attempt)
-    db.session.delete(photo)
+    if photo in _open_album(attempt).photos:  # A second press may have waited for the first.
+        db.session.delete(photo)
+
+
+@task("photos.develop", max_tries=_TRIES)
+def develop(job: Job, photo_id: int) -> None:
+    upload = db.session.scalar(select(Photo.upload).where(Photo.id == photo_id))
+    if upload is None:
+        return
+    jpeg, state = b"", PhotoState.DAMAGED
+    try:
+        made = run_capped(pictures.as_jpeg, upload, megabytes=_DECODER_MEGABYTES, seconds=_DECODER_SECONDS)
+        jpeg, state = (made, PhotoState.READY) if made else (b"", PhotoState.TOO_LARGE)
+    except OverCapError:
+        state = PhotoState.TOO_LARGE
+    except InputError:
+        state = PhotoState.DAMAGED
+    except RuntimeError:
+        if job.tries < _TRIES:  # After the last try the student must hear of it, and not wait for ever.
+            raise
+    db.session.execute(update(Photo).where(Photo.id == photo_id).values(jpeg=jpeg, state=state, upload=None))
 
 
 def _open_album(attempt: Attempt) -> Album:
@@ -60,33 +101,3 @@ def _open_album(attempt: Attempt) -> Album:
     if not album.is_open:
         raise InputError("This paper does not take photos now.", "Сейчас фото к этой работе изменить нельзя.")
     return album
-
-
-def _as_jpeg(upload: IO[bytes]) -> bytes:
-    too_large = InputError(
-        f"The photo is over {MAX_MEGAPIXELS} megapixels.", f"В снимке больше {MAX_MEGAPIXELS} мегапикселей."
-    )
-    try:
-        with Image.open(upload, formats=("JPEG", "PNG", "WEBP")) as image:
-            image.draft("RGB", (_LONGER_SIDE, _LONGER_SIDE))
-            picture = _shrunk(image) if image.width * image.height <= MAX_MEGAPIXELS * 10**6 else None
-    except (Image.DecompressionBombError, Image.DecompressionBombWarning):
-        raise too_large from None
-    except (OSError, ValueError, SyntaxError):
-        raise InputError(
-            "This file is not a whole JPEG, PNG or WebP picture.", "Нужен неповреждённый снимок JPEG, PNG или WebP."
-        ) from None
-    if picture is None:
-        raise too_large
-    encoded = io.BytesIO()
-    picture.save(encoded, "JPEG", quality=80)
-    return encoded.getvalue()
-
-
-def _shrunk(image: Image.Image) -> Image.Image:
-    image.thumbnail((_LONGER_SIDE, _LONGER_SIDE))
-    ink = ImageOps.exif_transpose(image).convert("RGBA")
-    # A drawing from a tablet is dark ink on nothing.
-    page = Image.new("RGB", ink.size, "white")
-    page.paste(ink, mask=ink)
-    return page

@@ -71,9 +71,7 @@ def test_a_second_press_of_any_button_changes_nothing_and_lands_where_the_first_
         first, rows = visit.send(one), tour.rows.changed()
         second = visit.send(other)
         changed = {name for name, now in tour.rows.changed().items() if now != rows.get(name)}
-        if visit.endpoint == "attempts.add_photo":
-            pass
-        elif visit.endpoint == "accounts.change_password":  # The first press has ended the twin's session.
+        if visit.endpoint == "accounts.change_password":  # The first press has ended the twin's session.
             assert not changed
         elif changed or (first.status_code, first.location) != (second.status_code, second.location):
             faults.append(f"{visit}: {first.status} {first.location}, then {second.status}, changing {changed}")
