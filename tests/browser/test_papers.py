@@ -13,7 +13,7 @@ from PIL import Image
 from app.papers.attempts.rooms import room_password
 from app.papers.facts import answers, photos
 from app.people.identity.codes import access_code
-from tests.support.papers import make_assignment, paper_of, solved
+from tests.support.papers import make_assignment, paper_of, solved, start
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -314,3 +314,16 @@ def test_a_chosen_photo_is_handed_in_with_the_paper(page_for, group, student, ru
     if not has_scripts:
         page.reload()
     expect(page.get_by_alt_text("Photo 1")).to_be_visible(timeout=15_000)
+
+
+def test_a_teachers_double_click_extends_once(page_for, group, student, student_client, teacher):
+    start(student_client, paper := paper_of(exam := make_assignment(group, minutes=30), student))
+    ends_at, page = paper.ends_at, page_for(teacher)
+    page.goto(f"/assignments/{exam.id}/papers")
+    form = page.locator(f'form[action="/assignments/{exam.id}/extend"]')
+    form.evaluate("""async (form) => {
+      form.elements.minutes.value = 5;
+      const send = () => fetch(form.action, { method: "POST", body: new FormData(form) });
+      await Promise.all([send(), send(), send()]);
+    }""")
+    assert paper_of(exam, student).ends_at == ends_at + timedelta(minutes=5)
