@@ -21,3 +21,18 @@ def test_a_variant_that_two_students_share_is_their_own():
     [given] = draw_group(problem, 1, 1).variants
     typed = {name: (text, "en") for name, text in simulate(problem, given, Student(), "en", 1).items()}
     assert Variants(problem, [given, given]).source_of(0, typed, strays=problem.results) is None
+
+
+def test_variants_join_later_and_all_who_share_the_source_are_named_unless_ignored():
+    problem = catalogue.load(WALL)
+    own, source, other = draw_group(problem, 3, 1).variants
+    typed = {name: (text, "en") for name, text in simulate(problem, source, Student(), "en", 1).items()}
+    variants = Variants(problem, [own])
+
+    def named(*ignored):
+        return [match.variant for match in variants.sources_of(0, typed, problem.results, ignored)]
+
+    assert named() == []
+    variants.add([source, other])
+    variants.add([source])
+    assert (named(), named(1), named(1, 3)) == ([1, 3], [3], [])

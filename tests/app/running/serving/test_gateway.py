@@ -48,7 +48,8 @@ def sample_app(entered, released):
 
 @pytest.fixture
 def site():
-    entered, released, loop = threading.Event(), threading.Event(), asyncio.new_event_loop()
+    entered, released, owner = threading.Event(), threading.Event(), asyncio.Runner()
+    loop = owner.get_loop()
     front, listener = gateway.Gateway(sample_app(entered, released), threads=1), socket.create_server(("127.0.0.1", 0))
     runner = web.ServerRunner(web.Server(front.answer, loop=loop), shutdown_timeout=0.1)
     loop.run_until_complete(runner.setup())
@@ -69,7 +70,7 @@ def site():
     asyncio.run_coroutine_threadsafe(runner.cleanup(), loop).result()
     loop.call_soon_threadsafe(loop.stop)
     thread.join()
-    loop.close()
+    owner.close()
 
 
 def status_of(connection):
