@@ -319,7 +319,7 @@ def test_a_chosen_photo_is_handed_in_with_the_paper(page_for, group, student, ru
 def test_a_teachers_double_click_extends_once(page_for, group, student, student_client, teacher):
     start(student_client, paper := paper_of(exam := make_assignment(group, minutes=30), student))
     ends_at, page = paper.ends_at, page_for(teacher)
-    page.goto(f"/assignments/{exam.id}/papers")
+    page.goto(f"/assignments/{exam.id}/live")
     form = page.locator(f'form[action="/assignments/{exam.id}/extend"]')
     form.evaluate("""async (form) => {
       form.elements.minutes.value = 5;
