@@ -171,4 +171,7 @@ class Fields:
             unit = parse_unit(text)
         kind = self.one_of("kind", [kind.value for kind in Kind], unit.kind)
         with at("kind"):
-            return unit.of_kind(Kind(kind)) if kind != unit.kind else unit
+            unit = unit.of_kind(Kind(kind)) if kind != unit.kind else unit
+        is_stated = self.get("unit_stated", bool, False)
+        with at("also_in"):
+            return unit.with_leeway([expect(other, str) for other in self.items("also_in")], is_stated=is_stated)

@@ -91,6 +91,11 @@ def spelling_of(name: str, extra: Extra = NO_EXTRA) -> Spelling:
     return _by_name().get(full_name) or Spelling(name, name, Text(name), (name,))
 
 
+def spelling_named(name: str) -> Spelling:
+    """By its key in spellings.toml."""
+    return _by_name()[name]
+
+
 def compose(factors: Iterable[tuple[Spelling, float]], lang: str) -> str:
     """Units with their powers as one label, with at most one slash."""
     above: list[str] = []

@@ -5,6 +5,7 @@ pint is the authority. Its answers for the usual names are cached in a file; it 
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cache, lru_cache
@@ -58,6 +59,18 @@ HEADS = (Kind.HEAD, Kind.WATER_HEAD)
 
 
 @dataclass(frozen=True, slots=True)
+class Leeway:
+    """Other ways in which a file lets one quantity be typed.
+
+    The same number may be typed in each unit of `also_in`: a year's total of 5 m³ as 5 m³/year. `is_stated` says that
+    the label names the unit, so a bare number is in it.
+    """
+
+    also_in: tuple["Unit", ...]
+    is_stated: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Unit:
     """`text` is in pint's spelling, and empty for a plain number."""
 
@@ -66,6 +79,7 @@ class Unit:
     offset: float
     dimension: Dimension
     kind: Kind = Kind.ORDINARY
+    leeway: Leeway | None = None
 
     def to_si(self, number: float) -> float:
         return number * self.factor + self.offset
@@ -80,12 +94,20 @@ class Unit:
             raise FormatError("a head needs a unit of length, such as m", "для напора нужна единица длины, например m")
         return replace(self, kind=kind)
 
+    def with_leeway(self, also_in: Sequence[str], *, is_stated: bool) -> "Unit":
+        others = tuple(_MULTIPLES.get(text) or parse_unit(text) for text in also_in)
+        if others and any(unit.offset for unit in (self, *others)):
+            raise FormatError("does not apply to a temperature", "не применяется к температуре")
+        return replace(self, leeway=Leeway(others, is_stated)) if others or is_stated else self
+
     def without_head(self) -> "Unit":
-        """A head differs from a plain length only in how it may be typed."""
-        return replace(self, kind=Kind.ORDINARY) if self.kind in HEADS else self
+        """A head, like a unit with leeway, differs from the plain unit only in how it may be typed."""
+        return replace(self, kind=Kind.ORDINARY if self.kind in HEADS else self.kind, leeway=None)
 
 
 NO_UNIT = Unit("", 1.0, 0.0, PLAIN)
+# For money that is counted in thousands or millions.
+_MULTIPLES = {name: Unit("", size, 0.0, PLAIN) for name, size in (("thousand", 1e3), ("million", 1e6))}
 
 
 @cache

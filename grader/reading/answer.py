@@ -62,7 +62,7 @@ def _said_twice(first: str, second: str, step: Unit, lang: str, unit_shown: bool
 def _reading(number: Number, typed: TypedUnit | None, step: Unit, unit_shown: bool, extra: Extra) -> Reading:
     if typed:
         status, unit = (Status.QUANTITY, typed.unit) if typed.fits else (Status.OTHER_DIMENSION, step)
-    elif unit_shown or step.text in ("", "count"):
+    elif unit_shown or step.text in ("", "count") or (step.leeway and step.leeway.is_stated):
         status, unit, typed = Status.QUANTITY, step, declared_unit(step, extra)
     else:
         status, unit = Status.BARE_NUMBER, step

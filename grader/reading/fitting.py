@@ -6,7 +6,15 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from grader.reading.kinds import PRESSURE_ORIGINS, Powers, conversion, dimension_of, is_water_column, size_of
+from grader.reading.kinds import (
+    PRESSURE_ORIGINS,
+    Powers,
+    conversion,
+    conversion_through,
+    dimension_of,
+    is_water_column,
+    size_of,
+)
 from grader.reading.lexicon import RUN_TOGETHER, Meaning
 from grader.reading.respelling import respelt
 from grader.reading.unit_grammar import Factor, read_factors
@@ -38,11 +46,11 @@ def read_unit(text: str, step: Unit, extra: Extra) -> TypedUnit | Text:
 
 
 def _read_unit(text: str, step: Unit, extra: Extra) -> TypedUnit | Text:
-    declared = [(spelling_of(name, extra), power) for name, power in declared_factors(step.text)]
+    declared = _spelt(step, extra)
     # A declared unit that no table has is read by the name that the author gave it.
     own_names = tuple(spelling for spelling, _ in declared if not spelling.label.ru)
     try:
-        return _choose(text, read_factors(text, extra + own_names), step, declared)
+        return _choose(text, read_factors(text, extra + own_names), step, extra)
     except UnreadableError as error:
         return error.cause
     except OverflowError:
@@ -54,7 +62,19 @@ def declared_unit(step: Unit, extra: Extra) -> TypedUnit:
     return TypedUnit(step, True, Text(unit_label(step, "en", extra), unit_label(step, "ru", extra)))
 
 
-def _choose(text: str, factors: Sequence[Factor], step: Unit, declared: Powers) -> TypedUnit:
+@lru_cache(maxsize=1024)
+def _spelt(unit: Unit, extra: Extra) -> Powers:
+    return [(spelling_of(name, extra), power) for name, power in declared_factors(unit.text)]
+
+
+def _conversion(typed: Powers, step: Unit, extra: Extra) -> tuple[float, float] | None:
+    for other in step.leeway.also_in if step.leeway else ():
+        if found := conversion_through(typed, other, _spelt(other, extra), step):
+            return found
+    return conversion(typed, step, _spelt(step, extra))
+
+
+def _choose(text: str, factors: Sequence[Factor], step: Unit, extra: Extra) -> TypedUnit:
     if not factors or math.prod(len(factor.meanings) for factor in factors) > _MOST_READINGS:
         raise UnreadableError(causes.TOO_INVOLVED)
     fitting: dict[str, TypedUnit] = {}
@@ -62,7 +82,7 @@ def _choose(text: str, factors: Sequence[Factor], step: Unit, declared: Powers) 
     for cost, powers in sorted(_readings(factors), key=lambda reading: reading[0]):
         if cost > least_cost:
             break
-        if found := conversion(powers, step, declared):
+        if found := _conversion(powers, step, extra):
             least_cost = cost
             unit = Unit(text, *found, step.dimension, step.kind)
             fitting.setdefault(f"{unit.factor:.9e} {unit.offset:.9e}", TypedUnit(unit, True, _label(powers)))

@@ -13,6 +13,7 @@ PRESSURE: Dimension = (-1.0, 1.0, -2.0, 0.0, 0.0, 0.0, 0.0)
 PRESSURE_ORIGINS = (Role.GAUGE, Role.ABSOLUTE, Role.VACUUM)
 _ATMOSPHERE = 101_325.0
 _METRE_OF_WATER = "meter_H2O"
+_PERIODS = ("day", "week", "month", "year")
 
 
 def dimension_of(powers: Powers) -> Dimension:
@@ -34,6 +35,8 @@ def conversion(typed: Powers, step: Unit, declared: Powers) -> tuple[float, floa
     """The factor and offset to SI, or None if the typed unit does not measure what the step does."""
     if step.kind is Kind.WATER_HEAD and is_water_column(typed):
         return size_of(typed) / parse_unit(_METRE_OF_WATER).factor, 0.0
+    if step.kind is Kind.WATER_HEAD and any(row.name == "named_column" for row, _ in typed):
+        return None
     roles, wanted = _roles(typed), _roles(declared)
     if not (_has_dimension(typed, step) and _angles_fit(typed, step, wanted) and _plain_words_fit(roles, step, wanted)):
         return None
@@ -43,6 +46,18 @@ def conversion(typed: Powers, step: Unit, declared: Powers) -> tuple[float, floa
     if step.kind is Kind.TEMPERATURE:
         return factor, parse_unit(typed[0][0].unit).offset if len(typed) == 1 else 0.0
     return factor * math.tau ** _turns(roles, factor, step, wanted), 0.0
+
+
+def conversion_through(typed: Powers, other: Unit, spelt: Powers, step: Unit) -> tuple[float, float] | None:
+    """The same, where the step's number may also be typed in the unit `other`, which is `spelt` so.
+
+    Its period or its column of water must be typed: m³/h is no yearly total, and kPa no head.
+    """
+    names = {row.name for row, _ in typed}
+    if any(row.name in _PERIODS and row.name not in names for row, _ in spelt):
+        return None
+    found = conversion(typed, other, spelt) if is_water_column(typed) == is_water_column(spelt) else None
+    return (found[0] / other.factor * step.factor, 0.0) if found else None
 
 
 def _roles(powers: Powers) -> Counter[Role]:

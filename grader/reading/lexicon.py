@@ -11,7 +11,7 @@ from problems.spellings import Extra, Role, Spelling, table
 from problems.typed.characters import normalise
 from problems.units import parse_unit
 
-WORD = r"""(?:[HhНн]2[OoОо0]|[^\W\d_])+|[°%‰'"₽]"""
+WORD = r"""(?:[HhНн]2[OoОо0]|[^\W\d_])+|[°%‰'"₽€]"""
 LONGEST_PHRASE = 4
 LONGEST_RUN = 12
 COURSE, EXACT, LOOK_ALIKE, RUN_TOGETHER, OTHER_CASE = -1, 0, 1, 2, 3

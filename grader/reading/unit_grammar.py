@@ -1,12 +1,15 @@
 """The shape of a typed unit: its factors, each with a power and the meanings that its word may have."""
 
 import re
+from itertools import takewhile
 from typing import NamedTuple
 
 from grader.reading.lexicon import EXACT, LONGEST_PHRASE, WORD, Meaning, meanings, run_together, without_underscores
+from grader.reading.substances import column_of, is_column_word, is_substance, substance_length
 from problems.spellings import Extra
 from problems.typed import causes
 from problems.typed.causes import UnreadableError
+from problems.units import LENGTH, parse_unit
 
 _MOST_TOKENS = 30
 _HIGHEST_POWER = 12
@@ -25,6 +28,9 @@ _TOKEN = re.compile(
 # A normal cubic metre is a cubic metre of gas, not a cubic nanometre.
 _NORMAL_CUBIC_METRE = re.compile(r"\b(?:[нН]\.? ?м|Nm)(?=\^?\(?3)")
 _PER = ("per", "в", "на", "за")
+_A_PERIOD = re.compile(r"\b(?:an?|each|every) (?=(?:second|minute|hour|day|week|month|year)\b)", re.I)
+_YEARLY = re.compile(r"\b(?:yearly|annually|p\. ?a|ежегодно|годовых)$", re.I)
+_SUBSCRIPT = re.compile(r"_([^\W\d_]{3,})")
 _TIMES = ("x", "х")
 _POWER_WORDS = (
     (re.compile(r"sq|squared?|кв|квадрат\w*", re.I), 2.0),
@@ -63,12 +69,18 @@ def _with_runs(factor: Factor, extra: Extra) -> Factor:
     return factor._replace(meanings=(*factor.meanings, *runs))
 
 
+def _in_plain_words(text: str) -> str:
+    text = _SUBSCRIPT.sub(lambda index: f" {index[1]}" if is_substance(index[1]) else index[0], text)
+    text = _YEARLY.sub("per year", _A_PERIOD.sub("per ", without_underscores(text)))
+    return _IN_POWER.sub("", _NORMAL_CUBIC_METRE.sub("m", text))
+
+
 class _Parser:
     """A token is a word, a sign or a power."""
 
     def __init__(self, text: str, extra: Extra) -> None:
         self.text, self.extra = text, extra
-        self.tokens = self.split(_IN_POWER.sub("", _NORMAL_CUBIC_METRE.sub("m", without_underscores(text))))
+        self.tokens = self.split(_in_plain_words(text))
         if len(self.tokens) > _MOST_TOKENS:
             raise UnreadableError(causes.TOO_INVOLVED)
 
@@ -91,9 +103,9 @@ class _Parser:
                 tokens.append("1")
         return tokens
 
-    def words_ahead(self) -> tuple[str, ...]:
+    def words_ahead(self, start: int = 0, stop: int = LONGEST_PHRASE) -> tuple[str, ...]:
         words = []
-        for token in self.tokens[:LONGEST_PHRASE]:
+        for token in self.tokens[start:stop]:
             if not isinstance(token, str) or token in "*/()1":
                 break
             words.append(token)
@@ -137,7 +149,32 @@ class _Parser:
         words = self.phrase(words)
         del self.tokens[: len(words)]
         power = before * self.take_power_word(before_length=False) * self.take_power()
-        return [Factor(" ".join(words), meanings(words, self.extra), power)]
+        factor = Factor(" ".join(words), meanings(words, self.extra), power)
+        if not self.tokens:
+            return [factor]
+        if power == 1 and any(parse_unit(each.spellings[0].unit).dimension == LENGTH for each in factor.meanings):
+            return [factor, *self.take_column()]
+        self.skip_substance()
+        return [factor]
+
+    def take_column(self) -> list[Factor]:
+        """`ст. нефти` or `of oil` after a length. A column that the table spells is left to be read as a unit."""
+        words = tuple(takewhile(self.may_name_column, self.words_ahead(stop=_MOST_TOKENS)))
+        is_spelt = meanings(words, self.extra) or len(self.phrase(self.words_ahead())) > len(words)
+        if is_spelt or not (column := column_of(words)):
+            return []
+        del self.tokens[: len(words)]
+        return [Factor(" ".join(words), (column,))]
+
+    def may_name_column(self, word: str) -> bool:
+        return is_column_word(word) or is_substance(word) or not (word in _PER or meanings((word,), self.extra))
+
+    def skip_substance(self) -> None:
+        """`кг воды` and `kg (dry air)` are kilograms."""
+        if self.tokens[0] != "(":
+            del self.tokens[: substance_length(self.words_ahead(stop=_MOST_TOKENS))]
+        elif (count := substance_length(self.words_ahead(1, _MOST_TOKENS))) and self.tokens[count + 1 :][:1] == [")"]:
+            del self.tokens[: count + 2]
 
     def phrase(self, words: tuple[str, ...]) -> tuple[str, ...]:
         """The longest run of these words that names one unit, or else the first word."""
