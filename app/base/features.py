@@ -32,6 +32,7 @@ _PACKAGES = [
     "lti",
     "running.backups",
     "running.serving",
+    "running.health",
     "running.sample",
 ]
 # Templates and static files go by the last part of the name, such as "gradebook/table.html".

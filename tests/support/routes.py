@@ -146,6 +146,8 @@ def _groups(v, s):
     roster = {"entries": destinations.pack(read_pasted("Пример Новый")), "time_zone": "UTC"}
     v.get(TEACHERS, "groups.index")
     v.post(TEACHERS, "sample.load")
+    v.get(TEACHERS, "health.page")
+    v.post(TEACHERS, "health_trial.send")
     v.both(TEACHERS, "groups.new", {"name": "Новая", "time_zone": "UTC", "names": "Пример Новый"})
     v.both(TEACHERS, "groups.read_list", {"names": "Пример Новый"})
     v.both(TEACHER, "groups.read_list", {"file": ("пример.txt", "Пример Новый".encode())}, group_id=s.group)

@@ -1,0 +1,1 @@
+"""Tells teachers when the server needs care, and lets them check it before an exam."""
