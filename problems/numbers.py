@@ -24,9 +24,13 @@ def round_to_digits(number: float, digits: int) -> float:
     return float(f"{number:.{digits - 1}e}")
 
 
-def per_cent(share: float, decimals: int = 1) -> float:
+def round_half_up(number: float, decimals: int) -> float:
     """Halves go up, as a teacher rounds; `round` would send 56.25 down."""
-    return math.floor(100 * 10**decimals * share + 0.5 + 1e-9) / 10**decimals
+    return math.floor(10**decimals * number + 0.5 + 1e-9) / 10**decimals
+
+
+def per_cent(share: float, decimals: int = 1) -> float:
+    return round_half_up(100 * share, decimals)
 
 
 def split_number(number: float, lang: str, digits: int) -> tuple[str, int]:

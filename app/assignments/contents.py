@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Protocol
 
 from sqlalchemy import select
 
@@ -45,16 +46,30 @@ def question(digest: str) -> Question:
     return Question.from_json(_body(digest))
 
 
-def shown_problem(entry: Entry) -> Problem:
-    return load_problem(problem_source(entry.digest))
+class Shown(Protocol):
+    """An entry of a pool, or a part of one student's paper."""
+
+    @property
+    def digest(self) -> str: ...
+
+    @property
+    def asked(self) -> list[str] | None: ...
+
+
+def problem(digest: str) -> Problem:
+    return load_problem(problem_source(digest))
+
+
+def shown_problem(shown: Shown) -> Problem:
+    return problem(shown.digest)
 
 
 def key_problem(entry: Entry) -> Problem:
-    return load_problem(problem_source(entry.key_digest))
+    return problem(entry.key_digest)
 
 
-def asked_steps(entry: Entry) -> Sequence[str]:
-    return entry.asked or shown_problem(entry).results
+def asked_steps(shown: Shown) -> Sequence[str]:
+    return shown.asked or shown_problem(shown).results
 
 
 def _body(digest: str) -> str:

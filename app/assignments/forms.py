@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from datetime import datetime
 from typing import Any
 
 from flask_babel import gettext as _
@@ -103,6 +104,11 @@ class RulesForm(Form):
             if earlier.data and later.data and later.data < earlier.data:
                 later.errors = [_("This is earlier than “%(other)s”.", other=earlier.label.text)]
         return not self.errors
+
+    @property
+    def last_moment(self) -> datetime | None:
+        """What the assignment's `last_moment` would become."""
+        return self.due_at.data if self.due_at.data and not self.accepts_late.data else self.closes_at.data
 
     def apply(self, assignment: Assignment, lang: Lang) -> None:
         # A ready assignment keeps its title in both languages until the teacher writes another.

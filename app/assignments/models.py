@@ -88,6 +88,8 @@ class Assignment(Titled, Record):
 
     release: Mapped[str] = mapped_column(default=Release.MANUAL)
     released_at: Mapped[datetime | None]
+    # Set once results have come out because every window had closed. One student's later window leaves them out.
+    keys_out_at: Mapped[datetime | None]
     counting: Mapped[str] = mapped_column(default=Counting.LAST)
 
     # Whether answers can be checked before handing in, how many wrong tries a step has, and what each costs.
@@ -118,6 +120,10 @@ class Assignment(Titled, Record):
     def last_moment(self) -> datetime | None:
         """When work stops being accepted, before anyone's extra time."""
         return self.due_at if self.due_at and self.late_penalty is None else self.closes_at
+
+    @property
+    def is_past(self) -> bool:
+        return self.last_moment is not None and self.last_moment <= clock.now()
 
     @property
     def points(self) -> float:
@@ -153,7 +159,7 @@ class Entry(Titled, Record):
     kind: Mapped[str]
     source: Mapped[str]
     ref: Mapped[str]
-    # What students see, and the version that they are marked against. Only a regrade makes them differ.
+    # What new papers show, and the version that papers are marked against. A corrected key makes them differ.
     digest: Mapped[str] = mapped_column(ForeignKey("contents.digest"))
     key_digest: Mapped[str] = mapped_column(ForeignKey("contents.digest"))
     # Names of the steps that are asked (None: all), and of those asked as multiple choice.

@@ -13,7 +13,7 @@ from app.papers.facts import answers
 from app.papers.facts.answers import Typed
 from app.papers.facts.models import Attempt
 from app.papers.facts.queries import GROUP_PARTS, papers_of
-from app.papers.marks.settling import settle
+from app.papers.marks.owed import catch_up_fully
 from app.papers.marks.standing import standings
 from app.projects import progress
 
@@ -25,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     with opened(args.data, create=False):
-        settle()
+        catch_up_fully()
         if args.json:
             for line in _lines():
                 print_line(line)
@@ -50,6 +50,7 @@ def _lines() -> Iterator[Line]:
                 "attempt": paper.number,
                 "counts": paper in counted,
                 "score": round(paper.score or 0.0, 6),
+                "provisional": paper.is_provisional,
                 "answers": _answers(paper, typed[paper.id]),
             } | (_project(stages[paper]) if paper in stages else {})
 

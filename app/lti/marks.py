@@ -9,7 +9,7 @@ from app.base.db import db
 from app.lti.models import Column, Member, Score
 from app.papers.facts.models import Attempt
 from app.papers.marks.release import is_released
-from app.papers.marks.scoring import counted
+from app.papers.marks.standing import counted
 
 
 @dataclass(frozen=True, slots=True)

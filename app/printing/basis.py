@@ -32,4 +32,4 @@ def is_outdated(printout: Printout, papers: Sequence[Attempt]) -> bool:
 
 def _of_part(part: Part, document: str) -> list[object]:
     entry = part.entry
-    return [part.variant, entry.digest, entry.asked, entry.item.points, document != "papers" and entry.key_digest]
+    return [part.variant, part.digest, entry.asked, entry.item.points, document != "papers" and entry.key_digest]

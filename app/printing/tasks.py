@@ -28,8 +28,11 @@ def make_pdf(job: Job) -> None:
     if not papers:
         db.session.delete(printout)
         return
-    report_progress(job, 0, len(papers))
     order = Order.stored(printout.order)
+    if order.document == "papers":
+        # From now on a student may be working from this text, which a later correction must allow for.
+        db.session.execute(update(Attempt).where(Attempt.id.in_([p.id for p in papers])).values(printed_at=clock.now()))
+    report_progress(job, 0, len(papers))
     basis = basis_of(printout.assignment, papers, order.document)
     pdf = print_papers(printout.assignment, papers, order, lambda done: report_progress(job, done, len(papers)))
     # The teacher may have deleted the printout meanwhile.

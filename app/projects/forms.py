@@ -4,7 +4,7 @@ from flask_babel import lazy_gettext as _l
 from wtforms.validators import InputRequired, NumberRange, Optional
 
 from app.base.web.forms import Form, NumberField, WholeNumberField, ZonedDateTimeField, errors_at
-from app.papers.attempts.operations import apply_new_dates
+from app.papers.conduct.operations import changing_dates
 from app.projects.models import Project
 from app.projects.operations import renumber
 from app.projects.progress import Progress
@@ -31,10 +31,10 @@ class DatesForm(Form):
         # A stage may have been given a rule of its own, which stands until the common one changes.
         has_new_penalty = self["late_penalty"].data != _penalty(project)
         for stage in project.stages:
-            stage.due_at = self[f"due_{stage.id}"].data
-            if has_new_penalty:
-                stage.late_penalty = self["late_penalty"].data / 100
-            apply_new_dates(stage)
+            with changing_dates(stage):
+                stage.due_at = self[f"due_{stage.id}"].data
+                if has_new_penalty:
+                    stage.late_penalty = self["late_penalty"].data / 100
 
 
 class NumbersForm(Form):

@@ -14,6 +14,7 @@ from app.assignments.operations import add_item, create_assignment
 from app.assignments.sources import SHIPPED, Offer
 from app.base import clock
 from app.base.db import db
+from app.papers.marks.release import set_released
 from app.people.identity.models import Group, Student
 from app.people.identity.signals import students_joined
 from app.projects.models import Enrolment, Project
@@ -85,7 +86,7 @@ def renumber(standing: Progress, number: int) -> None:
 
 def release(project: Project, is_shown: bool) -> None:
     for stage in project.stages:
-        stage.released_at = (stage.released_at or clock.now()) if is_shown else None
+        set_released(stage, is_shown)
 
 
 def _stage(group: Group, number: int, stage: model.Stage, reveals: bool) -> Assignment:

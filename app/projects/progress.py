@@ -10,7 +10,6 @@ from sqlalchemy.orm import contains_eager, selectinload
 
 from app.assignments.models import Assignment
 from app.base.db import db
-from app.papers.facts import timing
 from app.papers.facts.models import Attempt
 from app.papers.marks.release import is_released
 from app.papers.marks.scoring import weighted_mean
@@ -39,7 +38,7 @@ class Cell(NamedTuple):
 
     @property
     def is_late(self) -> bool:
-        return self.paper is not None and timing.days_late(self.paper) > 0
+        return self.paper is not None and self.paper.days_late > 0
 
 
 @dataclass(frozen=True, slots=True)

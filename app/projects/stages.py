@@ -10,6 +10,7 @@ from sqlalchemy.orm import joinedload
 from app.assignments.models import Assignment, Content
 from app.base.db import db
 from app.papers.facts import answers
+from app.papers.facts.extensions import common_allowance
 from app.papers.facts.models import Attempt, Part
 from app.papers.kinds.openings import as_variant, opening_of
 from app.papers.kinds.problem import policy_of
@@ -102,7 +103,7 @@ def _parts_of(enrolment: Enrolment) -> dict[int, Part]:
 
 def _paper(enrolment: Enrolment, number: int, variant: dict[str, Any]) -> Attempt:
     stage = enrolment.project.stages[number - 1]
+    allowed = common_allowance(stage)
     part = Part(entry=stage.items[0].entries[0], position=1, variant=variant)
-    return Attempt(
-        assignment=stage, student=enrolment.student, number=1, manual_number=enrolment.manual_number, parts=[part]
-    )
+    own = {"student": enrolment.student, "manual_number": enrolment.manual_number, "parts": [part]}
+    return Attempt(assignment=stage, number=1, **own, **allowed._asdict())

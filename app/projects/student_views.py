@@ -4,7 +4,7 @@ from flask import abort, render_template
 
 from app.base.db import db
 from app.papers.facts.models import Attempt
-from app.papers.marks.settling import settle
+from app.papers.marks.owed import catch_up
 from app.people.identity import access
 from app.projects import progress, stages
 from app.projects.models import Enrolment, Project
@@ -20,7 +20,7 @@ def own_projects() -> list[progress.Progress]:
 @access.student
 def overview(project_id: int) -> str:
     project, student = access.load(Project, project_id), access.current_student()
-    settle(Attempt.student_id == student.id)
+    catch_up(Attempt.student_id == student.id)
     own = (Project.id == project.id, Enrolment.student_id == student.id)
     [standing] = progress.where(*own) or abort(404)
     # More than once only where a new paper's stage has already closed.

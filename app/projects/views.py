@@ -9,7 +9,7 @@ from app.base.db import db
 from app.base.web.language import current_lang
 from app.papers.facts.models import Attempt
 from app.papers.marks.marked import marked_page
-from app.papers.marks.settling import PAGE_SECONDS, settle
+from app.papers.marks.owed import catch_up
 from app.people.identity import access
 from app.projects import operations, progress, stages
 from app.projects.forms import DatesForm, NumbersForm
@@ -37,7 +37,7 @@ def create() -> ResponseReturnValue:
 @access.teacher
 def table(project_id: int) -> str:
     project = access.load_for_teacher(Project, project_id)
-    settle(Attempt.assignment.has(Assignment.project_id == project.id), seconds=PAGE_SECONDS)
+    catch_up(Attempt.assignment.has(Assignment.project_id == project.id))
     return render_template("projects/table.html", project=project, rows=progress.where(Project.id == project.id))
 
 

@@ -18,6 +18,7 @@ from grader.mistakes.slip import Slip, named
 from grader.mistakes.stopped_early import STOPPED_EARLY
 from grader.policy import DEFAULT_POLICY, Policy
 from grader.reading import Status, warning
+from grader.scores import problem_score
 from grader.verdicts import VERDICTS_OF_FORM, Verdict
 from problems.model import Given, Problem, Step
 from problems.steps.reading import MISPRINT
@@ -60,12 +61,9 @@ def mark_problem(
         for name in names
         if walk.findings[name].standing is not Standing.ABSENT
     }
-    return ProblemMark(_score(steps, refused), _mark_choices(problem, choices, refused) | steps, _carried(walk))
-
-
-def _score(steps: Mapping[str, StepMark], refused: Collection[str]) -> float:
-    earned = sum(mark.credit for mark in steps.values()) - len(refused)
-    return max(earned, 0.0) / len(steps) if steps else 1.0
+    chosen = _mark_choices(problem, choices, refused)
+    score = problem_score([mark.credit for mark in steps.values()], [mark.credit for mark in chosen.values()])
+    return ProblemMark(score, chosen | steps, _carried(walk))
 
 
 def _mark_choices(problem: Problem, choices: Mapping[str, Entry], refused: Collection[str]) -> dict[str, StepMark]:

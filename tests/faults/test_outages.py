@@ -11,7 +11,7 @@ from app.base.db import db
 from app.base.jobs.models import DONE
 from app.base.jobs.running import SILENCE
 from app.cli.installation import opened
-from app.papers.marks.settling import RETRY_AFTER
+from app.papers.marks.owed import RETRY_AFTER
 from app.people.accounts.invitations import password_link
 from app.review.regrading import operations as regrading
 from app.review.regrading.models import Cause
@@ -167,5 +167,5 @@ def test_a_paper_that_cannot_be_marked_harms_no_other_and_the_log_keeps_secrets(
         assert b"400" in raw.recv(100)
     server.stop()
     lines = [json.loads(line) for line in server.log.partition("останавливает сервер\n")[2].splitlines()]
-    assert {line["logger"] for line in lines} >= {"app.papers.marks.settling", "aiohttp.server"}
+    assert {line["logger"] for line in lines} >= {"app.papers.marks.owed", "aiohttp.server"}
     assert not [text for text in (token, broken.code, PASSWORD, *broken.right.values()) if text in server.log]

@@ -1,6 +1,9 @@
 """Sample assignments, and a student's way through a paper. Functions that change something commit."""
 
+from contextlib import nullcontext
 from hashlib import sha256
+
+from flask import has_app_context
 
 from app.assignments import contents
 from app.assignments.contents import shown_problem
@@ -13,6 +16,7 @@ from app.papers.dealing.publishing import publish
 from app.papers.facts.models import Attempt
 from app.papers.facts.queries import WITH_MARKS, load_paper, papers_of
 from app.papers.facts.timing import to_stamp
+from app.papers.marks.owed import mark_once
 from grader.simulation import Student, scaled, simulate
 from problems.presets import presets
 from problems.text import Text
@@ -57,11 +61,11 @@ def solved(attempt, lang="en", **slips):
     typed = {}
     for part in attempt.parts:
         if part.entry.kind == "problem":
-            problem = shown_problem(part.entry)
+            problem = shown_problem(part)
             wrong = {name: scaled(problem.steps[name], by) for name, by in slips.items() if name in problem.steps}
             answers = simulate(problem, part.variant["given"], Student(digits=6, slips=wrong), lang, seed=0)
         else:
-            answers = right_answers(contents.question(part.entry.digest), part.variant, lang)
+            answers = right_answers(contents.question(part.digest), part.variant, lang)
         typed |= {part.field(name): text for name, text in answers.items()}
     return typed
 
@@ -84,4 +88,8 @@ def save(client, attempt, typed, lang="en", stamp=None):
 
 
 def submit(client, attempt):
-    return client.post(f"/work/{attempt.id}/hand-in")
+    """Hand in, and then mark the paper as the worker would."""
+    response = client.post(f"/work/{attempt.id}/hand-in")
+    with client.application.app_context() if not has_app_context() else nullcontext():
+        mark_once(attempt.id)
+    return response

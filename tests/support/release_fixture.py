@@ -14,8 +14,8 @@ from app.base import clock
 from app.base.db import Base, db
 from app.cli.installation import opened
 from app.papers.facts.models import Photo
-from app.papers.marks.scoring import changing_marks
 from app.people.identity.codes import access_code
+from app.review.decisions.operations import override
 from tests.support.factories import make_group, make_teacher
 from tests.support.installations import marks, succeed
 from tests.support.papers import hand_in, make_assignment, make_control_work, paper_of, solved
@@ -40,8 +40,7 @@ def fill_installation(data):
         hand_in(paper_of(exam, second), {})
         slipped = paper_of(practice, first)
         hand_in(slipped, solved(slipped, "ru", q=2), "ru")
-        with changing_marks(paper, "override"):
-            paper.parts[0].marks[0].override, paper.parts[0].marks[0].comment = 0.5, "Пример замечания"
+        override(paper.parts[0].marks[0], 0.5, "Пример замечания", teacher)
         db.session.add(photo := Photo(attempt_id=paper.id, jpeg=jpeg(), added_at=clock.now()))
         db.session.commit()
         return {

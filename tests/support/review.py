@@ -1,7 +1,9 @@
 """Sample questions, and papers that answer them in words."""
 
 from app.assignments import contents
+from app.papers.facts.models import Ruling
 from app.papers.facts.queries import papers_of
+from app.papers.facts.words import RulingKind
 from question_bank.model import read_question
 from question_bank.presentation import present
 from tests.support.papers import hand_in, paper_of
@@ -21,7 +23,7 @@ def papers(assignment):
 def picking(paper, label, position=1):
     """The answer that picks the option with these words."""
     part = paper.parts[position - 1]
-    [field] = present(contents.question(part.entry.digest), part.variant, "en").fields
+    [field] = present(contents.question(part.digest), part.variant, "en").fields
     return {part.field(field.name): next(offer.value for offer in field.offers if offer.label == label)}
 
 
@@ -35,3 +37,8 @@ def scores(assignment):
 
 def mark_of(paper, step="answer"):
     return next(mark for part in paper.parts for mark in part.marks if mark.step == step)
+
+
+def rule(mark, credit):
+    """An override as a bare fact. Call it inside `changing_marks`."""
+    mark.part.rulings.append(Ruling(kind=RulingKind.OVERRIDE, step=mark.step, about=mark.typed, credit=credit))

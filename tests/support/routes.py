@@ -195,6 +195,8 @@ def _assignments(v, s):
     v.post(TEACHER, "conduct.extend_everyone", {"minutes": 5})
     v.post(TEACHER, "conduct.extend", {"minutes": 5})
     v.post(TEACHER, "conduct.retake")
+    v.post(TEACHER, "conduct.cancel_retake", attempt_id=s.retake)
+    v.post(TEACHER, "conduct.withdraw_extension", extension_id=s.extension)
     v.post(TEACHER, "conduct.collect", attempt_id=s.open_paper)
 
 

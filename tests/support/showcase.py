@@ -22,8 +22,10 @@ from app.material.exchange import importing
 from app.material.library.operations import create_course
 from app.papers.attempts import checking
 from app.papers.attempts import operations as sitting
+from app.papers.conduct import operations as conduct
 from app.papers.facts.answers import Typed, append
-from app.papers.facts.models import Photo
+from app.papers.facts.extensions import standing_extensions
+from app.papers.facts.models import Photo, Suspicion
 from app.people.accounts.invitations import setup_link
 from app.people.accounts.operations import reset_password
 from app.people.groups.operations import add_students, add_teacher, archive_student, create_group
@@ -31,7 +33,6 @@ from app.printing.operations import order_printout
 from app.printing.press import Order
 from app.projects.models import Enrolment
 from app.projects.operations import set_project
-from app.review.copying.models import Suspicion
 from app.review.decisions import operations as review
 from app.review.regrading import operations as regrading
 from app.review.regrading.models import Cause
@@ -72,6 +73,7 @@ class Showcase:
         self._library()
         self._marked_work()
         self._work_in_hand()
+        self._more_time()
         self._lms()
         self._printout()
         db.session.commit()
@@ -188,12 +190,21 @@ class Showcase:
         for student in [each for each in self.group.students if each not in known]:
             self._answer(paper := paper_of(self.marked, student))
             self._contest(paper)
-            db.session.add(Suspicion(attempt_id=paper.id, position=1, source_id=self.marked_paper.id, steps=["q"]))
+            db.session.add(
+                Suspicion(attempt_id=paper.id, position=1, source_id=self.marked_paper.id, about={}, is_waiting=True)
+            )
             sitting.start(paper_of(self.homework, student))
             hand_in(paper_of(self.project.stages[0], student), {"1.v": "2 м/с", "1.fast": "no"}, "ru")
             self._member(self.lms_course, f"s{student.id}", student)
             self._member(self.lms_course, f"w{student.id}", None)
         db.session.commit()
+
+    def _more_time(self):
+        """An extension for everyone and one for a student, and a retake whose keys are out."""
+        conduct.extend_everyone(self.homework, 5)
+        conduct.give_time(self.open_paper, 5)
+        self.extension = standing_extensions(self.homework)[-1]
+        self.retake = conduct.give_window(self.blank_paper, clock.now() + timedelta(hours=2))
 
     def _answer(self, paper):
         written = next(part for part in paper.parts if "essay" in part.entry.ref)

@@ -16,7 +16,7 @@ from app.papers.facts.answers import Typed
 from app.papers.facts.models import Attempt, Part
 from app.papers.kinds import kind_of
 from app.papers.marks.marking import mark_part
-from app.papers.marks.scoring import part_score
+from app.papers.marks.scoring import renew_caches
 from grader.policy import DEFAULT_POLICY
 from problems.presentation.method import Rule
 from problems.presentation.statement import statement
@@ -66,14 +66,15 @@ def sent_answers(paper: Attempt, form: Mapping[str, str], lang: Lang) -> dict[st
 
 def checked_sheet(paper: Attempt, typed: dict[str, Typed], lang: Lang) -> Sheet:
     [sheet] = sheets_of(paper, typed, lang)
-    marks = mark_part(sheet.part, typed, reveal=False) if typed else []
+    marks = mark_part(sheet.part, typed, reveal=False).marks if typed else []
     return replace(sheet, tried={mark.step: mark for mark in marks if mark.typed.strip()})  # type: ignore[misc]
 
 
 def finish(paper: Attempt, typed: dict[str, Typed]) -> None:
     [part] = paper.parts
-    part.marks = mark_part(part, typed, reveal=True)
+    part.marks = mark_part(part, typed, reveal=True).marks
     for mark in part.marks:
         mark.id = mark.position
-    paper.score = part.score = part_score(part, part.marks)
+    renew_caches(part)
+    paper.score = part.score
     paper.marked_at = clock.now()

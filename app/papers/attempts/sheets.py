@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from app.papers.attempts.checking import last_tries
-from app.papers.attempts.operations import tries_left
+from app.papers.attempts.checking import shown_tries
 from app.papers.facts import answers
 from app.papers.facts.answers import Typed
 from app.papers.facts.models import Attempt, Part, Try
 from app.papers.kinds import kind_of
+from app.papers.marks.tries import tries_left
 from grader.reading import Preview
 from problems.text import Lang
 
@@ -55,7 +55,7 @@ def sheets_of(attempt: Attempt, typed: dict[str, Typed], lang: Lang) -> list[She
 
 def _sheet(part: Part, typed: dict[str, Typed], lang: Lang) -> Sheet:
     kind = kind_of(part.entry)
-    tried = {step: last for step, last in last_tries(part).items() if last.typed == kind.typed(part, step, typed)}
+    tried = shown_tries(part, typed)
     hints = kind.hints(part, typed, lang) if part.attempt.assignment.hints else {}
     return Sheet(part, kind.paper_template, lang, typed, readings(part, typed), tried, hints)
 

@@ -19,9 +19,10 @@ from app.papers.attempts.sheets import Sheet, changed_answers, doubts, sheets_of
 from app.papers.facts import answers, photos, timing
 from app.papers.facts.models import Attempt
 from app.papers.facts.queries import WITH_MARKS, WITH_RULES, current_papers, load_paper
+from app.papers.marks.ending import end_overdue
 from app.papers.marks.marked import marked_page
+from app.papers.marks.owed import catch_up
 from app.papers.marks.release import is_released, may_see_results
-from app.papers.marks.settling import settle
 from app.papers.marks.standing import standings
 from app.people.identity import access
 from problems.errors import InputError
@@ -34,7 +35,7 @@ blueprint.add_app_template_global(rooms.is_admitted)
 @access.student
 def home() -> str:
     own = Attempt.student_id == access.current_student().id
-    settle(own)
+    catch_up(own)
     query = current_papers(own, Assignment.project_id.is_(None)).options(
         contains_eager(Attempt.assignment).joinedload(Assignment.group)
     )
@@ -48,10 +49,8 @@ def home() -> str:
 @access.student
 def paper(attempt_id: int) -> str:
     attempt = own_paper(attempt_id)
-    if timing.is_overdue(attempt):
-        attempt = _settled(attempt, may_wait=not is_released(attempt.assignment))
-    elif attempt.submitted_at and not attempt.marked_at and is_released(attempt.assignment):
-        attempt = _settled(attempt, may_wait=False)
+    if not attempt.marked_at and (attempt.submitted_at or timing.is_overdue(attempt)):
+        attempt = _ended(attempt)
     if attempt.submitted_at:
         return _finished(attempt)
     if notice := _set_aside(attempt):
@@ -122,7 +121,6 @@ def submit(attempt_id: int) -> ResponseReturnValue:
         return redirect(url_for(".hand_in", attempt_id=attempt_id))
     operations.submit(attempt)
     db.session.commit()
-    settle(Attempt.id == attempt_id, may_wait=True)
     return _to_paper(attempt_id)
 
 
@@ -139,8 +137,14 @@ def again(attempt_id: int) -> ResponseReturnValue:
     return _to_paper(fresh.id)
 
 
-def _settled(attempt: Attempt, *, may_wait: bool) -> Attempt:
-    settle(Attempt.id == attempt.id, may_wait=may_wait)
+def _ended(attempt: Attempt) -> Attempt:
+    """Marks that the student may not see yet are left to the worker, so a hall that hands in waits for nothing."""
+    if is_released(attempt.assignment):
+        catch_up(Attempt.id == attempt.id)
+    elif attempt.submitted_at:
+        return attempt
+    else:
+        end_overdue(Attempt.id == attempt.id)
     return load_paper(attempt.id)
 
 

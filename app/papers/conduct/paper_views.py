@@ -9,19 +9,23 @@ from flask_babel import ngettext
 from app.assignments import keys
 from app.assignments.blueprint import is_valid, load_assignment, to_page
 from app.assignments.tabs import add_tab
-from app.base import clock
 from app.base.db import db
+from app.base.web.filters import date_and_time
 from app.base.web.language import current_lang
-from app.papers.attempts import operations
+from app.papers.attempts.operations import submit
+from app.papers.conduct import operations
 from app.papers.conduct.blueprint import blueprint
 from app.papers.conduct.forms import MinutesForm, RetakeForm
 from app.papers.dealing import publishing
-from app.papers.facts.models import Attempt, EndedBy
+from app.papers.facts import timing
+from app.papers.facts.models import Attempt, Extension
 from app.papers.facts.queries import papers_of
+from app.papers.facts.words import EndedBy
 from app.papers.marks.marked import marked_page
-from app.papers.marks.settling import mark_once, settle_for_page
+from app.papers.marks.owed import catch_up, mark_once
 from app.papers.marks.standing import standings
 from app.people.identity import access
+from problems.errors import InputError
 
 add_tab(_l("Papers"), "conduct.papers", order=80, in_draft=True, section="set-up")
 
@@ -31,7 +35,7 @@ add_tab(_l("Papers"), "conduct.papers", order=80, in_draft=True, section="set-up
 def papers(assignment_id: int) -> str:
     assignment = load_assignment(assignment_id)
     if assignment.published_at:
-        settle_for_page(assignment)
+        catch_up(Attempt.assignment_id == assignment.id)
         rows = [(row.latest.student, row) for row in standings(papers_of(assignment), for_teacher=True)]
         numbers = {student.id: row.latest.manual_number for student, row in rows if row.latest.manual_number}
     else:
@@ -82,9 +86,9 @@ def extend(attempt_id: int) -> ResponseReturnValue:
     """More minutes for an unfinished paper; a finished one is reopened with them."""
     attempt = access.load_for_teacher(Attempt, attempt_id)
     if is_valid(form := MinutesForm(zone=attempt.assignment.group.zone)):
-        operations.give_time(attempt, form["minutes"].data)
+        attempt = operations.give_time(attempt, form["minutes"].data)
         db.session.commit()
-        flash(_("%(name)s has more time.", name=attempt.student.name))
+        flash(_until_when(attempt))
     return _to_paper(attempt)
 
 
@@ -94,24 +98,53 @@ def retake(attempt_id: int) -> ResponseReturnValue:
     attempt = access.load_for_teacher(Attempt, attempt_id)
     if not is_valid(form := RetakeForm(zone=attempt.assignment.group.zone)):
         return _to_paper(attempt)
-    close = form.own_close.data or attempt.assignment.last_moment
-    if close and close <= clock.now():
-        flash(_("That time has passed. Say until when this student may work."), "error")
-        return _to_paper(attempt)
-    paper = operations.retake(attempt, form.own_close.data)
+    try:
+        attempt = operations.give_window(attempt, form.own_close.data)
+    except InputError as error:
+        db.session.rollback()
+        flash(error.message(current_lang()), "error")
+    else:
+        db.session.commit()
+        flash(_until_when(attempt))
+    return _to_paper(attempt)
+
+
+@blueprint.post("/papers/<int:attempt_id>/cancel")
+@access.teacher
+def cancel_retake(attempt_id: int) -> ResponseReturnValue:
+    earlier = operations.cancel_retake(access.load_for_teacher(Attempt, attempt_id))
     db.session.commit()
-    flash(_("%(name)s can now take this paper.", name=attempt.student.name))
-    return _to_paper(paper)
+    flash(_("The attempt is cancelled."))
+    return _to_paper(earlier)
+
+
+@blueprint.post("/extensions/<int:extension_id>/withdraw")
+@access.teacher
+def withdraw_extension(extension_id: int) -> ResponseReturnValue:
+    extension = access.load_for_teacher(Extension, extension_id)
+    operations.withdraw(extension)
+    db.session.commit()
+    flash(_("The extra time is taken back."))
+    if extension.attempt_id:
+        return redirect(url_for("results.paper", attempt_id=extension.attempt_id))
+    return to_page("live.page", extension.assignment)
 
 
 @blueprint.post("/papers/<int:attempt_id>/collect")
 @access.teacher
 def collect(attempt_id: int) -> ResponseReturnValue:
     attempt = access.load_for_teacher(Attempt, attempt_id)
-    operations.submit(attempt, EndedBy.TEACHER)
+    submit(attempt, EndedBy.TEACHER)
     db.session.commit()
     mark_once(attempt.id)
     return _to_paper(attempt)
+
+
+def _until_when(attempt: Attempt) -> str:
+    name, end = attempt.student.name, attempt.ends_at or timing.closes_at(attempt)
+    if end is None:
+        return _("%(name)s can now take this paper.", name=name)
+    return _("%(name)s can work until %(time)s.", name=name, time=date_and_time(end, attempt.assignment.group))
 
 
 def _to_paper(attempt: Attempt) -> ResponseReturnValue:

@@ -8,8 +8,10 @@ from app.assignments.models import Assignment, Entry
 from app.base import clock
 from app.base.db import db
 from app.papers.dealing.seats import Dealt, Seat, fill
-from app.papers.facts.models import Attempt, Part
+from app.papers.facts.extensions import common_allowance
+from app.papers.facts.models import Attempt, Extension, Part
 from app.papers.facts.queries import papers_of
+from app.papers.marks.release import answered_questions, are_solutions_out, keep_results_out
 from app.people.identity.models import Group, Student
 from app.people.identity.signals import students_joined
 from generators.papers import numbers_down_the_list
@@ -55,7 +57,8 @@ def withdraw(assignment: Assignment) -> None:
     db.session.execute(delete(Attempt).where(theirs, Attempt.started_at.is_(None)))
     if db.session.scalar(select(Attempt.id).where(theirs).limit(1)):
         raise InputError("A student has started, so it stays published.", "Студенты уже начали, снять задание нельзя.")
-    assignment.published_at = assignment.released_at = None
+    db.session.execute(delete(Extension).where(Extension.assignment_id == assignment.id))
+    assignment.published_at = assignment.released_at = assignment.keys_out_at = None
     for item in assignment.items:
         for entry in item.entries:
             entry.distinct_variants = None
@@ -80,7 +83,7 @@ def as_paper(assignment: Assignment, seat: Seat) -> Attempt:
 def further_paper(last: Attempt) -> Attempt:
     assignment = last.assignment
     require_standalone(assignment)
-    seat = Seat(last.student, last.number + 1, seen={part.entry.digest for part in last.parts})
+    seat = Seat(last.student, last.number + 1, seen={part.entry.digest for part in last.parts} | _keys_out(assignment))
     # Practice has no end of variants, so there a paper need only differ from the student's own.
     whose = [Attempt.student_id == last.student_id] if assignment.fresh_variants else []
     short = fill(assignment, [seat], _dealt(assignment, *whose))
@@ -121,12 +124,19 @@ def add_late_joiners(group: Group, students: Sequence[Student]) -> None:
     published = select(Assignment).where(Assignment.group_id == group.id, Assignment.published_at.is_not(None))
     for assignment in db.session.scalars(published.where(Assignment.project_id.is_(None))).all():
         db.lock(assignment)
+        keep_results_out(assignment, newcomers=[student.id for student in students])
         first_papers = (Attempt.assignment_id == assignment.id, Attempt.number == 1)
         served = set(db.session.scalars(select(Attempt.student_id).where(*first_papers)))
         newcomers = [student for student in students if student.id not in served]
         numbers = manual_numbers(assignment, newcomers, start=len(served))
-        seats = [Seat(student, manual_number=numbers.get(student.id)) for student in newcomers]
+        seen, is_solved = _keys_out(assignment), are_solutions_out(assignment)
+        # Once solutions are out, one of the manual's few variants may be among them.
+        seats = [Seat(s, manual_number=None if is_solved else numbers.get(s.id), seen=seen) for s in newcomers]
         _store(assignment, seats, fill(assignment, seats, _dealt(assignment, Attempt.number == 1)))
+
+
+def _keys_out(assignment: Assignment) -> set[str]:
+    return {entry.digest for entry in answered_questions(assignment)} if are_solutions_out(assignment) else set()
 
 
 def _dealt(assignment: Assignment, *which: ColumnElement[bool]) -> list[Dealt]:
@@ -149,7 +159,8 @@ def _store(assignment: Assignment, seats: Sequence[Seat], short: dict[Entry, int
         # The first shortage counted truly; a later one counts the earlier papers, alike or not.
         entry.distinct_variants = entry.distinct_variants or distinct
     rows = [{"student_id": s.student.id, "number": s.number, "manual_number": s.manual_number} for s in seats]
-    making = insert(Attempt).values(assignment_id=assignment.id).execution_options(render_nulls=True)
+    making = insert(Attempt).values(assignment_id=assignment.id, **common_allowance(assignment)._asdict())
+    making = making.execution_options(render_nulls=True)
     made = {attempt.student_id: attempt for attempt in db.session.scalars(making.returning(Attempt), rows)}
     parts = [
         {"attempt_id": made[seat.student.id].id, "entry_id": entry.id, "position": position, "variant": variant}

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from random import Random
 from typing import Any
 
 from app.assignments.models import Assignment, Entry, Item
@@ -77,7 +78,11 @@ class _Dealer:
         on_paper = {entry.digest for entry, _ in seat.parts}
         repeats = {entry for entry in item.entries if entry.dropped or entry.digest in on_paper}
         seen = repeats | {entry for entry in item.entries if entry.digest in seat.seen}
-        return seen if len(item.entries) - len(seen) >= item.count else repeats
+        # With too few unseen ones, the student gets them all, and some of the seen ones besides.
+        lacking = item.count - (len(item.entries) - len(seen))
+        spare = sorted(seen - repeats, key=lambda entry: entry.id)
+        Random(self._seed_of(seat)).shuffle(spare)
+        return seen - set(spare[: max(0, lacking)])
 
     def _draw(self, entry: Entry, count: int) -> list[Variant]:
         kind, seed, taken = kind_of(entry), f"{self.seed}/entry/{entry.id}", self.taken[entry]

@@ -1,8 +1,10 @@
 """The log of answers. Saving is the hot path of an exam: two statements, no marking and no rendering."""
 
+import hashlib
+import json
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -27,6 +29,10 @@ class Typed(NamedTuple):
     text: str
     lang: Lang
     stamp: int
+
+
+# Every answer that a paper ever had, oldest first, with the time at which it was saved.
+History = list[tuple[datetime, Typed]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,3 +121,22 @@ def of_part(answers: dict[str, Typed], position: int) -> dict[str, Typed]:
     """One part's answers, by the names that its content uses."""
     prefix = f"{position}."
     return {field.removeprefix(prefix): answer for field, answer in answers.items() if field.startswith(prefix)}
+
+
+def history(attempt_id: int) -> History:
+    columns = (Answer.saved_at, Answer.field, Answer.text, Answer.lang, Answer.stamp)
+    log = select(*columns).where(Answer.attempt_id == attempt_id).order_by(Answer.stamp, Answer.id)
+    return [
+        (row.saved_at, Typed(row.field, row.text, row.lang, row.stamp)) for row in db.session.connection().execute(log)
+    ]
+
+
+def as_of(log: History, moment: datetime) -> dict[str, Typed]:
+    """The answers as they stood at that moment."""
+    return {answer.field: answer for saved_at, answer in log if saved_at <= moment}
+
+
+def digest_of(answers: Mapping[str, Typed]) -> str:
+    """The same for answers that differ only in their spaces."""
+    filled = sorted((name, answer.text.split()) for name, answer in answers.items() if answer.text.strip())
+    return hashlib.sha256(json.dumps(filled).encode()).hexdigest()[:16]

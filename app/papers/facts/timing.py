@@ -1,32 +1,59 @@
 """Deadlines, worked out from stored times alone: no job and no browser has to fire for a paper to end."""
 
-import math
+from collections.abc import Iterable
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from app.assignments.models import Assignment
 from app.base import clock
-from app.papers.facts.models import Attempt
+from app.papers.facts.models import Attempt, Extension
+from app.papers.facts.words import ExtensionKind
 
 # The last keystroke before the end still has to cross the network.
 GRACE = timedelta(seconds=3)
 
 
-def window_close(
-    assignment: Assignment, time_factor: float, extra_minutes: int, own_close: datetime | None
-) -> datetime | None:
+class Allowance(NamedTuple):
+    """What a paper's extensions add up to. The paper caches it in columns of the same names."""
+
+    extra_minutes: int = 0
+    # The extra minutes count from it.
+    own_close: datetime | None = None
+    cut_off_at: datetime | None = None
+
+
+def allowance(extensions: Iterable[Extension], started_at: datetime | None = None) -> Allowance:
+    """From the standing extensions of one paper and of everyone, in the order in which they were given."""
+    own = common = 0
+    own_close = cut_off_at = None
+    for extension in extensions:
+        if extension.kind == ExtensionKind.CUT_OFF:
+            cut_off_at = extension.until
+        elif extension.kind == ExtensionKind.WINDOW and extension.until:
+            if started_at is None or extension.made_at <= started_at:
+                common = 0  # The group's extra minutes were for the group's sitting.
+            own_close, cut_off_at = extension.until - timedelta(minutes=own + common), None
+        else:
+            own += extension.minutes if extension.attempt_id else 0
+            common += 0 if extension.attempt_id else extension.minutes
+            cut_off_at = cut_off_at and cut_off_at + timedelta(minutes=extension.minutes)
+    return Allowance(own + common, own_close, cut_off_at)
+
+
+def window_close(assignment: Assignment, time_factor: float, allowed: Allowance) -> datetime | None:
     """When one student's window closes. Extra time widens it, or a window as long as the limit would undo it."""
-    if own_close:
-        return own_close + timedelta(minutes=extra_minutes)
-    if assignment.last_moment is None:
-        return None
-    length = timedelta(minutes=assignment.minutes or 0)
-    if not length and assignment.opens_at and assignment.closes_at and assignment.mode == "exam":
-        length = assignment.closes_at - assignment.opens_at
-    return assignment.last_moment + length * max(0.0, time_factor - 1) + timedelta(minutes=extra_minutes)
+    close = allowed.own_close
+    if close is None and assignment.last_moment:
+        length = timedelta(minutes=assignment.minutes or 0)
+        if not length and assignment.opens_at and assignment.closes_at and assignment.mode == "exam":
+            length = assignment.closes_at - assignment.opens_at
+        close = assignment.last_moment + length * max(0.0, time_factor - 1)
+    return _earliest(close and close + timedelta(minutes=allowed.extra_minutes), allowed.cut_off_at)
 
 
 def closes_at(attempt: Attempt) -> datetime | None:
-    return window_close(attempt.assignment, attempt.student.time_factor, attempt.extra_minutes, attempt.own_close)
+    allowed = Allowance(attempt.extra_minutes, attempt.own_close, attempt.cut_off_at)
+    return window_close(attempt.assignment, attempt.student.time_factor, allowed)
 
 
 def time_limit(attempt: Attempt) -> timedelta | None:
@@ -44,8 +71,7 @@ def due_at(attempt: Attempt) -> datetime | None:
 def end_if_started(attempt: Attempt, started_at: datetime) -> datetime | None:
     """The earlier of the time limit and the close."""
     limit = time_limit(attempt)
-    ends = (closes_at(attempt), started_at + limit if limit else None)
-    return min((end for end in ends if end), default=None)
+    return _earliest(closes_at(attempt), started_at + limit if limit else None)
 
 
 def reschedule(attempt: Attempt) -> None:
@@ -66,17 +92,9 @@ def is_missed(attempt: Attempt) -> bool:
     return attempt.started_at is None and close is not None and close <= clock.now()
 
 
-def days_late(attempt: Attempt) -> int:
-    """Lateness goes by the last change of an answer, so forgetting to press the button costs nothing."""
-    due = due_at(attempt)
-    if not (due and attempt.saved_at) or attempt.saved_at <= due + GRACE:
-        return 0
-    return math.ceil((attempt.saved_at - due) / timedelta(days=1))
-
-
-def late_share(attempt: Attempt) -> float:
-    return min(1.0, (attempt.assignment.late_penalty or 0.0) * days_late(attempt))
-
-
 def to_stamp(moment: datetime) -> int:
     return round(moment.timestamp() * 1000)
+
+
+def _earliest(*moments: datetime | None) -> datetime | None:
+    return min((moment for moment in moments if moment), default=None)

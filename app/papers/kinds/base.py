@@ -1,6 +1,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from markupsafe import Markup
 
@@ -15,10 +15,21 @@ Variant = dict[str, Any]
 Answers = Mapping[str, Typed]
 
 
+class Key(NamedTuple):
+    """What a part is marked against: a version of its content, and the teacher's tolerance."""
+
+    digest: str
+    tolerance: float | None
+
+    @classmethod
+    def of(cls, entry: Entry) -> "Key":
+        return cls(entry.key_digest, entry.tolerance)
+
+
 class Kind(ABC):
     """The phases of a part of a paper: draw, show, read, mark, explain."""
 
-    # Included with `sheet` (app.attempts.sheets.Sheet), and with `marked` (app.results.marked.MarkedPart).
+    # Included with `sheet` (a `Sheet`), and with `marked` (a `MarkedPart`).
     paper_template: ClassVar[str]
     result_template: ClassVar[str]
 
@@ -51,8 +62,19 @@ class Kind(ABC):
         """Each step's hints, the mildest first."""
 
     @abstractmethod
-    def mark(self, part: Part, answers: Answers, reveal: bool) -> list[Mark]:
-        """New marks for the steps, in order. Only with `reveal` may their feedback give the key away."""
+    def mark(self, part: Part, answers: Answers, reveal: bool, key: Key | None = None) -> list[Mark]:
+        """New marks for the steps, in order, by the entry's key unless another is given.
+
+        Only with `reveal` may their feedback give the key away.
+        """
+
+    @abstractmethod
+    def meaning(self, part: Part, step: str, answers: Answers) -> str:
+        """A text that is the same for every way to type this answer."""
+
+    @abstractmethod
+    def carried_over(self, part: Part, is_seen: bool) -> Variant:
+        """The part's variant for its entry's present text. If the student has seen it, every option keeps its place."""
 
     @abstractmethod
     def solution(self, part: Part, answers: Answers, lang: Lang) -> Any:

@@ -1,6 +1,7 @@
 """A problem on a paper. Its variant is {"given": ..., "options": the offers of steps asked as multiple choice}."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from markupsafe import Markup
@@ -9,7 +10,7 @@ from app.assignments import contents
 from app.assignments.contents import asked_steps, key_problem, shown_problem
 from app.assignments.models import Entry, Shows
 from app.papers.facts.models import Mark, Part
-from app.papers.kinds.base import Answers, Kind, Variant
+from app.papers.kinds.base import Answers, Key, Kind, Variant
 from app.papers.kinds.hints import step_hints
 from app.papers.kinds.openings import opening_of, statement_of
 from app.papers.kinds.options import offers_for
@@ -17,9 +18,8 @@ from generators.groups import Draw
 from generators.variants import draw_group
 from grader.marking import mark_problem
 from grader.policy import Policy
-from grader.reading import Preview, preview
+from grader.reading import Preview, Status, preview, read_answer
 from problems.errors import SolveError
-from problems.loading import load_problem
 from problems.model import Problem
 from problems.presentation.mathml import to_mathml
 from problems.presentation.method import label_of
@@ -64,13 +64,13 @@ class ProblemKind(Kind):
         return variant | {"options": offers} if offers else variant
 
     def fields(self, part: Part) -> dict[str, list[str]]:
-        return {name: [name] for name in (*shown_problem(part.entry).choices, *asked_steps(part.entry))}
+        return {name: [name] for name in (*shown_problem(part).choices, *asked_steps(part))}
 
     def view(self, part: Part, lang: Lang) -> Statement:
-        return statement_of(shown_problem(part.entry), part.variant, lang, part.entry.asked, shows_formulas(part))
+        return statement_of(shown_problem(part), part.variant, lang, part.entry.asked, shows_formulas(part))
 
     def reading(self, part: Part, name: str, text: str, lang: Lang) -> Preview | None:
-        problem = shown_problem(part.entry)
+        problem = shown_problem(part)
         if name not in self.fields(part) or name in part.variant.get("options", ()):
             return None
         field = problem.quantity(name)
@@ -88,18 +88,19 @@ class ProblemKind(Kind):
         return answer.text
 
     def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
-        words = Wording(shown_problem(part.entry), lang)
-        return step_hints(words, asked_steps(part.entry), self.solution(part, answers, lang), shows_formulas(part))
+        words = Wording(shown_problem(part), lang)
+        return step_hints(words, asked_steps(part), self.solution(part, answers, lang), shows_formulas(part))
 
-    def mark(self, part: Part, answers: Answers, reveal: bool) -> list[Mark]:
+    def mark(self, part: Part, answers: Answers, reveal: bool, key: Key | None = None) -> list[Mark]:
         # The feedback never names the right value: the page of results sets it beside each step.
-        problem = key_problem(part.entry)
+        key = key or Key.of(part.entry)
+        problem, policy = contents.problem(key.digest), replace(policy_of(part), tolerance=key.tolerance)
         typed = {name: text for name in self.fields(part) if (text := self.typed(part, name, answers))}
-        asked = [name for name in asked_steps(part.entry) if name in problem.steps]
+        asked = [name for name in asked_steps(part) if name in problem.steps]
         languages = {name: answers[name].lang for name in typed}
         start = opening_of(part.variant)
         result = mark_problem(
-            problem, start.given, typed, "en", policy_of(part), asked=asked, typed_in=languages, own_givens=start.own
+            problem, start.given, typed, "en", policy, asked=asked, typed_in=languages, own_givens=start.own
         )
         return [
             Mark(
@@ -116,6 +117,23 @@ class ProblemKind(Kind):
             )
             for name, step in result.steps.items()
         ]
+
+    def meaning(self, part: Part, step: str, answers: Answers) -> str:
+        problem, text = shown_problem(part), self.typed(part, step, answers)
+        if not text or step in part.variant.get("options", ()) or problem.quantity(step).options:
+            return answers[step].text.strip() if text else ""
+        unit, unit_shown = problem.quantity(step).unit, part.attempt.assignment.unit_shown
+        reading = read_answer(text, unit, answers[step].lang, unit_shown=unit_shown, extra=problem.spellings)
+        if reading.status in (Status.QUANTITY, Status.BARE_NUMBER):
+            return f"{reading.status} {reading.value:.12g}"
+        return reading.read_as("en") or " ".join(text.split())
+
+    def carried_over(self, part: Part, is_seen: bool) -> Variant:
+        if is_seen or "options" not in part.variant:
+            return part.variant
+        # The options were worked out by the old formulas, so the right one may not be among them.
+        bare = {name: value for name, value in part.variant.items() if name != "options"}
+        return self.complete(part.entry, bare, f"{part.attempt.assignment.seed}/part/{part.id}")
 
     def solution(self, part: Part, answers: Answers, lang: Lang) -> Solution:
         problem = key_problem(part.entry)
@@ -151,4 +169,4 @@ def _as_chosen(problem: Problem, part: Part, answers: Answers) -> dict[str, str]
 @lru_cache(maxsize=32)
 def _first_draw(digest: str, count: int, seed: str) -> Draw:
     """Previews and publishing ask for the same draw again and again."""
-    return draw_group(load_problem(contents.problem_source(digest)), count, seed)
+    return draw_group(contents.problem(digest), count, seed)

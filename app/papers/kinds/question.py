@@ -10,8 +10,9 @@ from markupsafe import Markup
 from app.assignments import contents
 from app.assignments.models import Entry
 from app.assignments.sources import SOURCES
+from app.papers.facts.answers import Typed
 from app.papers.facts.models import Mark, Part
-from app.papers.kinds.base import Answers, Kind, Variant
+from app.papers.kinds.base import Answers, Key, Kind, Variant
 from app.papers.kinds.options import computed_variants
 from generators.questions import draw_question
 from grader.questions import mark_question, preview_field
@@ -59,18 +60,18 @@ class QuestionKind(Kind):
         return [draw_question(question, f"{seed}/{place}") for place in range(count)], None
 
     def fields(self, part: Part) -> dict[str, list[str]]:
-        names = [field.name for field in contents.question(part.entry.digest).body.fields(part.variant, "en")]
+        names = [field.name for field in contents.question(part.digest).body.fields(part.variant, "en")]
         return {STEP: names} if names else {}
 
     def view(self, part: Part, lang: Lang) -> QuestionView:
-        view = present(contents.question(part.entry.digest), part.variant, lang)
+        view = present(contents.question(part.digest), part.variant, lang)
         if "figure" not in part.variant:
             return view
         description, address = part.variant["figure"][lang]
         return replace(view, text=f"{view.text}\n\n![{description}](figure)", images={**view.images, "figure": address})
 
     def reading(self, part: Part, name: str, text: str, lang: Lang) -> Preview | None:
-        question = contents.question(part.entry.digest)
+        question = contents.question(part.digest)
         is_numeric = any(field.name == name and field.is_numeric for field in question.body.fields(part.variant, lang))
         return preview_field(question, name, text, lang) if is_numeric else None
 
@@ -79,17 +80,18 @@ class QuestionKind(Kind):
         return json.dumps(filled, ensure_ascii=False) if filled else ""
 
     def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
-        section = contents.question(part.entry.digest).section
+        section = contents.question(part.digest).section
         return {STEP: [rich_text(section[lang], lang)]} if section else {}
 
-    def mark(self, part: Part, answers: Answers, reveal: bool) -> list[Mark]:
-        question = contents.question(part.entry.key_digest)
+    def mark(self, part: Part, answers: Answers, reveal: bool, key: Key | None = None) -> list[Mark]:
+        digest = (key or Key.of(part.entry)).digest
+        question = contents.question(digest)
         if not question.carries_marks:
             return []
         lang = max(answers.values(), key=lambda answer: answer.stamp).lang if answers else "en"
         # An author's remark on the option picked is a hint, and no more.
         reveal = reveal or part.attempt.assignment.hints
-        result = mark_question(question, key_variant(part), _texts(answers), lang, reveal=reveal)
+        result = mark_question(question, key_variant(part, digest), _texts(answers), lang, reveal=reveal)
         mark = Mark(
             step=STEP,
             typed=self.typed(part, STEP, answers),
@@ -102,8 +104,18 @@ class QuestionKind(Kind):
         )
         return [mark]
 
+    def meaning(self, part: Part, step: str, answers: Answers) -> str:
+        def read(name: str, answer: Typed) -> str:
+            reading = self.reading(part, name, answer.text, answer.lang)
+            return (reading and reading.read_as) or " ".join(answer.text.split())
+
+        return json.dumps({name: read(name, a) for name, a in sorted(answers.items()) if a.text.strip()})
+
+    def carried_over(self, part: Part, is_seen: bool) -> Variant:
+        return dict(key_variant(part, part.entry.digest))
+
     def solution(self, part: Part, answers: Answers, lang: Lang) -> QuestionKey:
-        shown, key = contents.question(part.entry.digest), contents.question(part.entry.key_digest)
+        shown, key = contents.question(part.digest), contents.question(part.entry.key_digest)
         return QuestionKey(
             given=describe_answers(shown, part.variant, _texts(answers), lang),
             right=right_answer(key, key_variant(part), lang),
@@ -114,9 +126,9 @@ class QuestionKind(Kind):
         )
 
 
-def key_variant(part: Part) -> Mapping[str, Any]:
-    """A corrected key may list its options in another order."""
-    shown, key = contents.question(part.entry.digest), contents.question(part.entry.key_digest)
+def key_variant(part: Part, digest: str | None = None) -> Mapping[str, Any]:
+    """The part's variant as one of its key, or of another version, which may list its options in another order."""
+    shown, key = contents.question(part.digest), contents.question(digest or part.entry.key_digest)
     return realigned(shown.body, key.body, part.variant)
 
 

@@ -6,9 +6,10 @@ from typing import Any
 
 from app.papers.facts import answers, photos
 from app.papers.facts.answers import Typed
-from app.papers.facts.models import Attempt, Mark, Part
+from app.papers.facts.models import Appeal, Attempt, Mark, Part, Ruling
 from app.papers.kinds import kind_of
-from app.papers.marks.scoring import earned
+from app.papers.marks import credits
+from app.papers.marks.credits import Facts
 from problems.text import Lang
 
 
@@ -39,8 +40,11 @@ class MarkedPart:
     typed: dict[str, str]
     marks: dict[str, Mark]
 
-    def earned(self, mark: Mark) -> float:
-        return earned(mark, self.part.attempt.follow_through_held)
+    def override_of(self, mark: Mark) -> Ruling | None:
+        return credits.override_of(Facts.of(self.part), mark)
+
+    def outcome_of(self, appeal: Appeal) -> str:
+        return credits.appeal_outcome(Facts.of(self.part), appeal)
 
 
 def marked_page(attempt: Attempt, typed: dict[str, Typed], lang: Lang) -> dict[str, Any]:

@@ -1,35 +1,23 @@
-"""From stored marks to scores. Nothing here calls the grader, so an upgrade changes no score."""
+"""A paper's score, and the caches of it. Nothing here calls the grader, so an upgrade changes no score."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
-from app.assignments.models import Counting
 from app.base.db import db
 from app.papers.facts.models import Attempt, Mark, Part
+from app.papers.marks import credits, lateness
+from app.papers.marks.credits import Facts
 from app.papers.marks.signals import StepChange, marks_changed
 
 
-def earned(mark: Mark, follow_through_held: bool = False) -> float:
-    if mark.override is not None:
-        return mark.override
-    if follow_through_held and mark.verdict == "follow_through":
-        return 0.0
-    return mark.credit * (1 - mark.penalty)
-
-
-def part_score(part: Part, marks: Sequence[Mark], follow_through_held: bool = False) -> float:
-    """The mean credit of the asked steps, less a step's credit for each choice out of range."""
-    steps = [earned(mark, follow_through_held) for mark in marks if not mark.is_choice]
-    if part.entry.dropped or not steps:
-        return 1.0
-    lost = sum(1 - earned(mark) for mark in marks if mark.is_choice)
-    return max(0.0, (sum(steps) - lost) / len(steps))
-
-
-def paper_score(attempt: Attempt, part_scores: Sequence[float]) -> float:
-    points = [part.entry.item.points for part in attempt.parts]
-    won = sum(worth * score for worth, score in zip(points, part_scores, strict=True))
-    return won / sum(points) * (1 - attempt.late_share) if sum(points) else 1.0
+def paper_score(attempt: Attempt, instead: Mapping[Part, Facts] | None = None) -> float:
+    """The share of the points that the paper earns. A preview gives other facts for some parts."""
+    shares = (
+        (credits.part_score((instead or {}).get(part) or Facts.of(part)), part.entry.item.points)
+        for part in attempt.parts
+    )
+    won = weighted_mean(shares)
+    return 1.0 if won is None else won * (1 - lateness.late_share(attempt, lateness.days_late(attempt)))
 
 
 def weighted_mean(weighted: Iterable[tuple[float | None, float]]) -> float | None:
@@ -41,31 +29,42 @@ def weighted_mean(weighted: Iterable[tuple[float | None, float]]) -> float | Non
 
 @contextmanager
 def changing_marks(attempt: Attempt, reason: str) -> Iterator[None]:
-    """Change a paper's marks inside this: its scores are then added up again, and `marks_changed` is sent."""
-    score, credits = attempt.score, _credits(attempt)
+    """Change the facts of a marked paper inside this. Its caches are then renewed, and `marks_changed` is sent."""
+    score, before = attempt.score, _earned(attempt)
     yield
     for part in attempt.parts:
-        part.score = part_score(part, part.marks, attempt.follow_through_held)
-    attempt.score = paper_score(attempt, [part.score or 0.0 for part in attempt.parts])
-    steps = [
-        StepChange(mark, credits.get(mark), credit)
-        for mark, credit in _credits(attempt).items()
-        if credit != credits.get(mark)
-    ]
+        renew_caches(part)
+    attempt.days_late = lateness.days_late(attempt)
+    attempt.late_share = lateness.late_share(attempt, attempt.days_late)
+    attempt.score = paper_score(attempt)
+    after = _earned(attempt)
+    attempt.is_provisional = any(mark.waits_in for mark in after) or any(flag.is_waiting for flag in attempt.flags)
+    attempt.revision += 1
     db.session.flush()
-    if steps or attempt.score != score:
+    steps = [StepChange(mark, before.get(mark), now) for mark, now in after.items() if now != before.get(mark)]
+    if steps or score is None or abs(attempt.score - score) > credits.NOISE:
         marks_changed.send(attempt, before=score, reason=reason, steps=steps)
 
 
-def counted(attempts: Iterable[Attempt], counting: str) -> Attempt | None:
-    """Which of one student's attempts at an assignment gives the mark."""
-    marked = sorted((attempt for attempt in attempts if attempt.score is not None), key=lambda attempt: attempt.number)
-    if not marked:
-        return None
-    if counting == Counting.BEST:
-        return max(marked, key=lambda attempt: attempt.score or 0.0)
-    return marked[0] if counting == Counting.FIRST else marked[-1]
+def take_back_marks(attempt: Attempt) -> None:
+    """For a paper that is reopened. Its rows of marks stay, with the decisions about them, until it is marked again."""
+    before = attempt.score
+    attempt.marked_at = attempt.marking_failed_at = attempt.taken_at = attempt.score = None
+    attempt.is_provisional = False
+    attempt.revision += 1
+    if before is not None:
+        marks_changed.send(attempt, before=before, reason="reopened", steps=[])
 
 
-def _credits(attempt: Attempt) -> dict[Mark, float]:
-    return {mark: earned(mark, attempt.follow_through_held) for part in attempt.parts for mark in part.marks}
+def renew_caches(part: Part) -> None:
+    facts = Facts.of(part)
+    for mark in part.marks:
+        mark.earned, mark.basis = credits.step_credit(facts, mark)
+        mark.waits_in = credits.waits_in(facts, mark)
+    if facts.flag:
+        facts.flag.is_waiting = credits.is_flag_waiting(facts)
+    part.score = credits.part_score(facts)
+
+
+def _earned(attempt: Attempt) -> dict[Mark, float]:
+    return {mark: mark.earned for part in attempt.parts for mark in part.marks}

@@ -1,13 +1,13 @@
-"""Where a paper stands, in one word."""
+"""Where a student stands at an assignment. Pages, exports, LTI and the command line all ask here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from app.assignments.models import Counting
 from app.papers.facts import timing
 from app.papers.facts.models import Attempt
 from app.papers.marks.release import is_released
-from app.papers.marks.scoring import counted
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +24,25 @@ class Standing:
     @property
     def state(self) -> str:
         return state_of(self.latest)
+
+    @property
+    def score(self) -> float | None:
+        return self.counted.score if self.counted else None
+
+    @property
+    def is_provisional(self) -> bool:
+        """Whether the score may yet change by the teacher's word."""
+        return self.counted is not None and self.counted.is_provisional
+
+
+def counted(attempts: Iterable[Attempt], counting: str) -> Attempt | None:
+    """Which of one student's attempts at an assignment gives the mark."""
+    marked = sorted((attempt for attempt in attempts if attempt.score is not None), key=lambda attempt: attempt.number)
+    if not marked:
+        return None
+    if counting == Counting.BEST:
+        return max(marked, key=lambda attempt: attempt.score or 0.0)
+    return marked[0] if counting == Counting.FIRST else marked[-1]
 
 
 def state_of(attempt: Attempt) -> str:

@@ -7,8 +7,13 @@ from app.base.web import spreadsheets
 from app.base.web.spreadsheets import Cell, Sheet
 from app.papers.kinds import kind_of
 from app.papers.results.table import MarksTable, Row, signs
-from problems.numbers import per_cent
+from problems.numbers import per_cent, round_half_up
 from problems.text import Lang
+
+
+def as_points(worth: float) -> float:
+    """Three decimals, so that an eighth of a point is shown as it is."""
+    return round_half_up(worth, 3)
 
 
 def workbook(table: MarksTable, lang: Lang) -> bytes:
@@ -22,11 +27,14 @@ def _totals(table: MarksTable) -> Sheet:
 
 
 def _total(row: Row, points: list[float]) -> list[Cell]:
-    student, paper = row.standing.latest.student, row.standing.counted
-    cells: list[Cell] = [student.name, student.number, str(STATES[row.standing.state][0])]
-    if paper and paper.score is not None:
-        cells += [per_cent(paper.score), round(sum(points) * paper.score, 2)]
-    return cells + [round(worth * part.score, 2) for worth, part in zip(points, row.parts, strict=False)]
+    student, score = row.standing.latest.student, row.standing.score
+    state = str(STATES[row.standing.state][0])
+    if row.standing.is_provisional:
+        state += "; " + _("the score may change")
+    cells: list[Cell] = [student.name, student.number, state]
+    if score is not None:
+        cells += [per_cent(score), as_points(sum(points) * score)]
+    return cells + [as_points(worth * part.score) for worth, part in zip(points, row.parts, strict=False)]
 
 
 def _steps(table: MarksTable, lang: Lang) -> Sheet:
@@ -39,7 +47,7 @@ def _steps(table: MarksTable, lang: Lang) -> Sheet:
         for part in row.parts:
             name, title = row.standing.latest.student.name, part.entry.title[lang]
             rows += [
-                [name, title, labels[part.entry].get(step), verdicts[cell.look], round(cell.credit, 3)]
+                [name, title, labels[part.entry].get(step), verdicts[cell.look], as_points(cell.credit)]
                 for step, cell in part.steps.items()
             ]
     return rows

@@ -13,8 +13,8 @@ from app.assignments.models import Assignment, Entry
 from app.base.db import db
 from app.papers.facts.models import Attempt, Mark, Part
 from app.papers.facts.queries import papers_of
+from app.papers.facts.words import Basis
 from app.papers.kinds import kind_of
-from app.papers.marks.scoring import earned
 from app.papers.marks.standing import Standing, standings
 from problems.text import Lang
 
@@ -37,12 +37,16 @@ def signs() -> dict[str, tuple[str, str, str]]:
 class Cell(NamedTuple):
     verdict: str
     credit: float
-    is_overridden: bool
+    basis: str
+
+    @property
+    def is_overridden(self) -> bool:
+        return self.basis == Basis.OVERRIDE
 
     @property
     def look(self) -> str:
         """The few cases that a table tells apart."""
-        if self.verdict in ("blank", "pending", "follow_through") and not self.is_overridden:
+        if self.verdict in ("blank", "pending", "follow_through") and self.basis == Basis.GRADER:
             return self.verdict
         return "correct" if self.credit == 1 else "partly" if self.credit else "wrong"
 
@@ -104,7 +108,7 @@ def _parts(assignment: Assignment, entries: dict[int, Entry], papers: dict[int, 
     """Plain rows, since a large group has tens of thousands of marks."""
     marks = db.session.execute(
         select(Part.attempt_id, Part.position, Part.entry_id, Part.score)
-        .add_columns(Mark.step, Mark.verdict, Mark.credit, Mark.penalty, Mark.override)
+        .add_columns(Mark.step, Mark.verdict, Mark.earned, Mark.basis)
         .join(Part.attempt)
         .outerjoin(Part.marks)
         .where(Attempt.assignment_id == assignment.id, Attempt.score.is_not(None))
@@ -116,6 +120,8 @@ def _parts(assignment: Assignment, entries: dict[int, Entry], papers: dict[int, 
             if len(parts[paper.id]) < mark.position:
                 parts[paper.id].append(PartRow(mark.position, entries[mark.entry_id], mark.score, {}))
             if mark.step is not None:
-                credit = earned(mark, paper.follow_through_held)  # type: ignore[arg-type]
-                parts[paper.id][-1].steps[mark.step] = Cell(mark.verdict, credit, mark.override is not None)
+                # A dropped question waits for nobody.
+                is_moot = mark.verdict == "pending" and entries[mark.entry_id].dropped
+                cell = Cell("correct", 1.0, mark.basis) if is_moot else Cell(mark.verdict, mark.earned, mark.basis)
+                parts[paper.id][-1].steps[mark.step] = cell
     return parts

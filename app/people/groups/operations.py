@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from app.base.db import db
 from app.people.identity import codes
 from app.people.identity.models import MAX_STUDENTS, Group, Student, Teacher
-from app.people.identity.signals import students_erasing, students_joined
+from app.people.identity.signals import students_erasing, students_joined, time_factor_changed, time_factor_changing
 from problems.errors import InputError
 
 log = logging.getLogger(__name__)
@@ -66,6 +66,13 @@ def restore_student(student: Student) -> None:
     db.session.flush()
     log.info("Student %s restored", student.id)
     students_joined.send(student.group, students=[student])
+
+
+def set_time_factor(student: Student, factor: float) -> None:
+    if factor != student.time_factor:
+        time_factor_changing.send(student)
+        student.time_factor = factor
+        time_factor_changed.send(student)
 
 
 def reissue_code(student: Student) -> None:

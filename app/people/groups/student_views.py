@@ -45,7 +45,8 @@ def student(student_id: int) -> ResponseReturnValue:
     student = access.load_student(student_id)
     form = forms.StudentForm(obj=student)
     if form.validate_on_submit():
-        student.name, student.time_factor = form.name.data, form.time_factor.data or 1.0
+        operations.set_time_factor(student, form.time_factor.data or 1.0)
+        student.name = form.name.data
         student.number, student.email = form.number.data or None, form.email.data or None
         return _back_to_list(student.group_id, _("Saved."))
     move_form = forms.MoveForm(formdata=None)

@@ -1,7 +1,5 @@
 """Flagging a paper, and the teacher's word on it. Neither commits."""
 
-from collections.abc import Sequence
-
 from sqlalchemy import select
 from sqlalchemy.orm import joinedload
 
@@ -10,23 +8,22 @@ from app.assignments.models import Mode
 from app.base.db import db
 from app.papers.facts import answers
 from app.papers.facts.answers import Typed
-from app.papers.facts.models import Attempt, Part
+from app.papers.facts.models import Attempt, Part, Suspicion, is_same_text
+from app.papers.facts.queries import lock_paper
+from app.papers.facts.words import Decision
 from app.papers.kinds import kind_of
 from app.papers.marks.audit import signed
-from app.papers.marks.locking import lock_paper
+from app.papers.marks.credits import Facts, standing_flag
 from app.papers.marks.scoring import changing_marks
 from app.people.identity.models import Teacher
-from app.review.copying.models import WITHHELD, Suspicion
 from grader.copying import FEWEST_STRAYS, Variants, is_stray
-from grader.verdicts import Verdict
 from problems.errors import InputError
 
 WITH_SOURCE = joinedload(Suspicion.source).joinedload(Attempt.student)
 
 
-def suspicions_of(attempt: Attempt) -> Sequence[Suspicion]:
-    query = select(Suspicion).filter_by(attempt_id=attempt.id).order_by(Suspicion.position).options(WITH_SOURCE)
-    return db.session.scalars(query.execution_options(populate_existing=True)).all()
+def suspicions_of(attempt: Attempt) -> list[Suspicion]:
+    return [flag for part in attempt.parts if (flag := standing_flag(Facts.of(part)))]
 
 
 def parts_to_check(attempt: Attempt) -> list[Part]:
@@ -36,42 +33,37 @@ def parts_to_check(attempt: Attempt) -> list[Part]:
 
 
 def check(attempt: Attempt) -> None:
-    """Bring the paper's undecided flags up to date with its answers."""
-    typed, saves = answers.latest(attempt.id), attempt.saves
+    """Bring the paper's flags up to date with its answers and keys. A decision stands while its evidence does."""
+    typed, revision = answers.latest(attempt.id), attempt.revision
     found = [flag for part in parts_to_check(attempt) if (flag := _suspicion(part, typed))]
-    if not found and not attempt.follow_through_held:
-        return
+    if not found and not attempt.flags:
+        return None
     lock_paper(attempt)
-    if attempt.marked_at is None or attempt.saves != saves:
-        return  # Its next marking asks for another check.
-    known = {flag.position: flag for flag in suspicions_of(attempt)}
-    for flag in found:
-        if (earlier := known.pop(flag.position, None)) is None:
-            db.session.add(flag)
-        elif earlier.decision is None:
-            earlier.source_id, earlier.steps = flag.source_id, flag.steps
-    for flag in known.values():
-        if flag.decision is None:
-            db.session.delete(flag)
+    if attempt.marked_at is None:
+        return None  # Its next marking asks for another check.
+    if attempt.revision != revision:
+        db.session.commit()
+        return check(attempt)
+    known = {flag.position: flag for flag in attempt.flags}
     with changing_marks(attempt, "flagged"):
-        _hold_while_undecided(attempt)
+        attempt.flags = [_renewed(known[new.position], new) if new.position in known else new for new in found]
+    return None
 
 
-def decide(flag: Suspicion, decision: str, comment: str, teacher: Teacher) -> None:
-    """Withheld credit becomes an override of 0, which the teacher can undo and the student can appeal."""
+def _renewed(flag: Suspicion, found: Suspicion) -> Suspicion:
+    if not all(is_same_text(text, flag.about.get(step, "")) for step, text in found.about.items()):
+        flag.decision = None
+    flag.source_id, flag.about = found.source_id, found.about
+    return flag
+
+
+def decide(flag: Suspicion, decision: Decision | None, teacher: Teacher) -> None:
+    """None takes an earlier decision back."""
     attempt = lock_paper(flag.attempt)
-    if attempt.marked_at is None or flag not in suspicions_of(attempt) or flag.decision:
+    if attempt.marked_at is None or flag not in attempt.flags or (decision and flag.decision not in (None, decision)):
         raise InputError("This flag no longer waits for a decision.", "По этой работе решение уже не требуется.")
-    flag.decision = decision
-    with signed(teacher.name), changing_marks(attempt, decision):
-        for mark in attempt.parts[flag.position - 1].marks:
-            if decision == WITHHELD and mark.verdict == Verdict.FOLLOW_THROUGH and mark.override is None:
-                mark.override, mark.comment = 0.0, comment
-        _hold_while_undecided(attempt)
-
-
-def _hold_while_undecided(attempt: Attempt) -> None:
-    attempt.follow_through_held = any(flag.decision is None for flag in suspicions_of(attempt))
+    with signed(teacher.name), changing_marks(attempt, decision or "flagged"):
+        flag.decision = decision
 
 
 def _strays(part: Part) -> list[str]:
@@ -92,4 +84,5 @@ def _suspicion(part: Part, typed: dict[str, Typed]) -> Suspicion | None:
     if (match := Variants(key_problem(part.entry), givens).source_of(0, texts, _strays(part))) is None:
         return None
     source_id = classmates[match.variant - 1].attempt_id
-    return Suspicion(attempt_id=part.attempt_id, position=part.position, source_id=source_id, steps=list(match.steps))
+    about = {mark.step: mark.typed for mark in part.marks if mark.step in match.steps}
+    return Suspicion(position=part.position, source_id=source_id, about=about)

@@ -3,11 +3,12 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
 from app.base.db import db
+from app.papers.facts.models import Suspicion
+from app.papers.facts.words import Decision
 from app.papers.marks.marked import PANELS, Panel
 from app.people.identity import access
 from app.people.identity.sessions import viewer
 from app.review.copying import operations
-from app.review.copying.models import CLEARED, WITHHELD, Suspicion
 
 blueprint = Blueprint("copying", __name__)
 # A student is never told whose variant it is.
@@ -18,9 +19,8 @@ PANELS.append(Panel("paper", "copying/panel.html", lambda paper: viewer().teache
 @access.teacher
 def decide(flag_id: int) -> ResponseReturnValue:
     flag = access.load_for_teacher(Suspicion, flag_id)
-    decision = WITHHELD if "withhold" in request.form else CLEARED
-    comment = _("The numbers do not come from this variant's data.")
-    operations.decide(flag, decision, comment, access.current_teacher())
+    decision = Decision.WITHHELD if "withhold" in request.form else Decision.CLEARED
+    operations.decide(flag, None if "undo" in request.form else decision, access.current_teacher())
     db.session.commit()
     flash(_("Saved for %(name)s.", name=flag.attempt.student.name))
     if "in_queue" in request.form:

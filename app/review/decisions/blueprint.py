@@ -17,6 +17,8 @@ _REASONS = {
     "override": _l("Set by the teacher"),
     "appeal": _l("Appeal"),
     "regrade": _l("Regrade"),
+    "lateness": _l("The due date or the rule for late work has changed"),
+    "late_answers": _l("Late answers accepted"),
     "flagged": _l("Check for copying"),
     "cleared": _l("Own work confirmed"),
     "withheld": _l("Follow-through withheld"),

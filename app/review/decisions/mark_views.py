@@ -12,15 +12,11 @@ from app.papers.marks.marked import PANELS, Panel
 from app.papers.marks.release import may_see_results
 from app.people.identity import access
 from app.people.identity.sessions import viewer
-from app.review.decisions import operations, queues
+from app.review.decisions import operations
 from app.review.decisions.blueprint import blueprint
 from app.review.decisions.forms import AppealForm, CommentForm, CreditForm
 
-PANELS.append(
-    Panel(
-        "step", "decisions/step.html", lambda paper: queues.appeals_on([m for part in paper.parts for m in part.marks])
-    )
-)
+PANELS.append(Panel("step", "decisions/step.html"))
 PANELS.append(
     Panel("paper", "decisions/history.html", lambda paper: viewer().teacher and audit.changes(Attempt.id == paper.id))
 )

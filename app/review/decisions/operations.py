@@ -1,16 +1,15 @@
 """Overrides and appeals. None commits; each takes a mark from `locked_mark`."""
 
-from sqlalchemy import select
-
 from app.base import clock
-from app.base.db import db
-from app.papers.facts.models import Mark
+from app.papers.facts.models import Appeal, Mark, Ruling
+from app.papers.facts.queries import lock_paper
+from app.papers.facts.words import Queue, RulingKind
+from app.papers.marks import credits
 from app.papers.marks.audit import signed
-from app.papers.marks.locking import lock_paper
+from app.papers.marks.credits import Facts
 from app.papers.marks.release import may_see_results
-from app.papers.marks.scoring import changing_marks, earned
+from app.papers.marks.scoring import changing_marks
 from app.people.identity.models import Teacher
-from app.review.decisions.models import Appeal
 from problems.errors import InputError
 
 
@@ -28,35 +27,42 @@ def locked_mark(mark: Mark) -> Mark:
 def override(mark: Mark, credit: float | None, comment: str, teacher: Teacher) -> None:
     """A credit of None gives the step back to automatic marking."""
     with signed(teacher.name, comment), changing_marks(mark.part.attempt, "override"):
-        mark.override, mark.comment = credit, comment
+        _rule(mark, credit, comment)
 
 
 def can_appeal(mark: Mark) -> bool:
-    is_waiting = mark.needs_teacher and mark.override is None
-    return earned(mark, mark.part.attempt.follow_through_held) < 1 and not is_waiting and not mark.part.entry.dropped
-
-
-def appeal_of(mark: Mark) -> Appeal | None:
-    return db.session.scalar(select(Appeal).filter_by(mark_id=mark.id).execution_options(populate_existing=True))
+    is_settled = mark.waits_in is None and credits.appeal_of(mark) is None
+    return is_settled and mark.earned < 1 and not mark.part.entry.dropped
 
 
 def send_appeal(mark: Mark, text: str) -> None:
-    """Sending it a second time changes nothing."""
-    if appeal_of(mark):
+    """An answer is appealed once. Sending it a second time changes nothing."""
+    if credits.appeal_of(mark):
         return
     if not (may_see_results(mark.part.attempt) and can_appeal(mark)):
         raise InputError("This step cannot be appealed now.", "На этот шаг сейчас нельзя подать апелляцию.")
-    db.session.add(Appeal(mark_id=mark.id, text=text))
+    with changing_marks(mark.part.attempt, "appeal"):
+        mark.appeals.append(Appeal(text=text, about=mark.typed, earned_before=mark.earned))
 
 
 def answer_appeal(mark: Mark, credit: float | None, reply: str, teacher: Teacher) -> None:
     """A credit of None keeps the mark."""
-    appeal = appeal_of(mark)
-    if appeal is None or appeal.answered_at:
-        raise InputError("This appeal has been answered already.", "На эту апелляцию уже ответили.")
-    paper = mark.part.attempt
-    appeal.reply, appeal.answered_at = reply, clock.now()
+    appeal = credits.appeal_of(mark)
+    if appeal is None or mark.waits_in != Queue.APPEALS:
+        raise InputError(
+            "This appeal has been answered already, or a correction has settled it.",
+            "На эту апелляцию уже ответили, или её вопрос решён исправлением.",
+        )
+    with signed(teacher.name, reply), changing_marks(mark.part.attempt, "appeal"):
+        appeal.reply, appeal.answered_at = reply, clock.now()
+        appeal.earned_after = mark.earned if credit is None else credit
+        if credit is not None:
+            _rule(mark, credit, "")
+
+
+def _rule(mark: Mark, credit: float | None, comment: str) -> None:
+    for earlier in credits.rulings_on(Facts.of(mark.part), mark, RulingKind.OVERRIDE):
+        earlier.withdrawn_at = clock.now()
     if credit is not None:
-        appeal.is_granted = credit > earned(mark, paper.follow_through_held)
-        with signed(teacher.name, reply), changing_marks(paper, "appeal"):
-            mark.override, mark.comment = credit, ""
+        terms = {"step": mark.step, "about": mark.typed, "credit": credit, "comment": comment}
+        mark.part.rulings.append(Ruling(kind=RulingKind.OVERRIDE, **terms))

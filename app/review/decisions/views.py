@@ -16,7 +16,7 @@ from app.base.web import nav
 from app.base.web.language import current_lang
 from app.papers.facts.models import Attempt, MarkChange
 from app.papers.marks import audit
-from app.papers.marks.settling import settle_for_page
+from app.papers.marks.owed import catch_up
 from app.people.identity import access
 from app.people.identity.models import Group
 from app.review.decisions import queues
@@ -48,7 +48,7 @@ def inbox() -> str:
 @access.teacher
 def queue(assignment_id: int) -> str:
     assignment, lang = load_assignment(assignment_id), current_lang()
-    settle_for_page(assignment)
+    catch_up(Attempt.assignment_id == assignment.id)
     return render_template(
         "decisions/queue.html",
         assignment=assignment,

@@ -5,13 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from app.assignments.models import Assignment
 from app.base.db import db
 from app.papers.facts.models import Attempt
 from app.papers.marks.release import is_released
 from app.papers.marks.scoring import weighted_mean
 from app.people.identity.models import Group, Student
-from app.review.decisions.queues import provisional_papers
 from app.review.gradebook.columns import Column, Piece, columns_of, pieces_of
 from app.review.gradebook.models import Grading
 from app.review.gradebook.scales import grade
@@ -74,20 +72,19 @@ def own_book(student: Student) -> Book:
 def _book(group: Group, columns: Sequence[Column], students: Sequence[Student], pieces: Iterable[Piece]) -> Book:
     settings = settings_of(group)
     weights = [weight_of(column, settings) for column in columns]
-    provisional = provisional_papers(Assignment.group_id == group.id)
     by_cell = defaultdict(list)
     for piece in pieces:
         by_cell[piece.paper.student_id, piece.key].append(piece)
     lines = []
     for student in students:
-        cells = [_cell(by_cell[student.id, column.key], settings, provisional) for column in columns]
+        cells = [_cell(by_cell[student.id, column.key], settings) for column in columns]
         share = weighted_mean(zip((cell.share for cell in cells), weights, strict=True))
         total = None if share is None else per_cent(share)
         lines.append(Line(student, cells, total, grade(settings.scale, settings.thresholds, total)))
     return Book(settings, columns, weights, lines)
 
 
-def _cell(pieces: Sequence[Piece], settings: Grading, provisional: set[int]) -> Cell:
+def _cell(pieces: Sequence[Piece], settings: Grading) -> Cell:
     def share(piece: Piece) -> float | None:
         is_zero = piece.paper.score is None and piece.state == "missed" and settings.missed_is_zero
         return 0.0 if is_zero else piece.paper.score
@@ -99,5 +96,5 @@ def _cell(pieces: Sequence[Piece], settings: Grading, provisional: set[int]) -> 
         paper=marked[-1] if marked else pieces[0].paper,
         share=weighted_mean((share(piece), piece.points) for piece in pieces),
         is_missed=not marked and all(piece.state == "missed" for piece in pieces),
-        is_provisional=any(paper.id in provisional for paper in marked),
+        is_provisional=any(paper.is_provisional for paper in marked),
     )

@@ -105,7 +105,7 @@ def report(assignment: Assignment, lang: Lang) -> Report:
 def _marks(assignment: Assignment, papers: set[int]) -> dict[tuple[int, int], list[Row[Any]]]:
     """By paper and position. Only a question's variant is read."""
     rows = db.session.connection().execute(
-        select(Part.attempt_id, Part.position, Mark.step, Mark.typed, Mark.mistake)
+        select(Part.attempt_id, Part.position, Part.own_digest, Mark.step, Mark.typed, Mark.mistake)
         .add_columns(
             case((Entry.kind == "question", Part.variant)).label("variant"), Mark.feedback_en, Mark.feedback_ru
         )
@@ -134,7 +134,7 @@ def _parts(table: MarksTable) -> Iterator[tuple[int, PartRow, float | None]]:
 
 def _answer(entry: Entry, mark: Row[Any], lang: Lang) -> Hashable | None:
     """In words, since each student has the options in another order."""
-    question = contents.question(entry.digest)
+    question = contents.question(mark.own_digest or entry.digest)
     if not mark.typed or isinstance(question.body, Written):
         return None
     lines = describe_answers(question, mark.variant, json.loads(mark.typed), lang)

@@ -7,7 +7,8 @@ from app.assignments import contents
 from app.assignments.blueprint import load_assignment
 from app.assignments.tabs import add_tab
 from app.base.web.language import current_lang
-from app.papers.marks.settling import settle_for_page
+from app.papers.facts.models import Attempt
+from app.papers.marks.owed import catch_up
 from app.people.identity import access
 from app.review.insight.figures import FEWEST, histogram
 from app.review.insight.mistakes import MISTAKES
@@ -21,7 +22,7 @@ add_tab(_l("Insight"), "insight.page", order=30)
 @access.teacher
 def page(assignment_id: int) -> str:
     assignment = load_assignment(assignment_id)
-    settle_for_page(assignment)
+    catch_up(Attempt.assignment_id == assignment.id)
     found = report(assignment, current_lang())
     return render_template(
         "insight/page.html",

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from app.assignments.models import Entry
 from app.base.db import Record
 from app.base.jobs.models import DONE, Job
+from app.papers.kinds.base import Key
 
 # The columns of an entry that a regrade sets.
 RULES = ("key_digest", "tolerance", "dropped")
@@ -33,6 +34,8 @@ class Regrade(Record):
     after: Mapped[dict[str, Any]]
     # [a paper's id, its score, its new score, its new score if no mark is lowered], for papers that would change.
     preview: Mapped[list[Any] | None]
+    # A digest of the papers as the preview found them. If they have changed since, it is made again.
+    basis: Mapped[str | None]
     never_lower: Mapped[bool] = mapped_column(default=False)
     applied_at: Mapped[datetime | None]
     author: Mapped[str] = mapped_column(default="")
@@ -58,3 +61,7 @@ class Regrade(Record):
 
 def rules_of(entry: Entry) -> dict[str, Any]:
     return {name: getattr(entry, name) for name in RULES}
+
+
+def key_in(rules: dict[str, Any]) -> Key:
+    return Key(rules["key_digest"], rules["tolerance"])

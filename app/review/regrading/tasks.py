@@ -1,73 +1,64 @@
 """The preview and the regrade itself. Each paper is its own transaction, so a killed worker loses nothing."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any
+import hashlib
 
-from sqlalchemy import select
-from sqlalchemy.orm.attributes import set_committed_value
+from sqlalchemy import ColumnElement, select
 
 from app.assignments.models import Entry
 from app.base.db import db
 from app.base.jobs.models import Job
 from app.base.jobs.work import report_progress, task
-from app.papers.facts import answers
 from app.papers.facts.models import Attempt, Part
-from app.papers.facts.queries import GROUP_MARKS, GROUP_PARTS, GROUP_TRIES
+from app.papers.facts.queries import GROUP_FACTS
 from app.papers.marks.audit import signed
-from app.papers.marks.settling import settle
-from app.review.regrading.models import Regrade, rules_of
-from app.review.regrading.remarking import fresh_marks, never_lower, regrade_paper, score_with
+from app.papers.marks.credits import NOISE
+from app.papers.marks.owed import catch_up_fully
+from app.papers.marks.scoring import paper_score
+from app.review.regrading.models import Regrade
+from app.review.regrading.remarking import outcomes_of, regrade_paper
 
 _PROGRESS_EVERY = 25
-_NOISE = 1e-9
 
 
 @task("regrading.preview")
 def preview(job: Job, regrade_id: int) -> None:
-    if (regrade := db.session.get(Regrade, regrade_id)) is None:
+    if (regrade := db.session.get(Regrade, regrade_id)) is None or regrade.applied_at:
         return
-    ids = _marked_papers(regrade.entry)
-    query = select(Attempt).where(Attempt.id.in_(ids), Attempt.score.is_not(None))
-    papers = db.session.scalars(query.options(GROUP_PARTS, GROUP_MARKS, GROUP_TRIES)).all()
-    typed, changes = answers.latest_of_many(ids), []
-    with _trying(regrade.entry, regrade.after):
-        for done, paper in enumerate(papers):
-            if done % _PROGRESS_EVERY == 0:
-                report_progress(job, done, len(papers))
-            fresh = fresh_marks(paper, regrade, typed[paper.id])
-            scores = [score_with(paper, fresh), score_with(paper, never_lower(fresh))]
-            if any(abs(score - (paper.score or 0.0)) > _NOISE for score in scores):
-                changes.append([paper.id, paper.score, *scores])
-    regrade.preview = changes
+    catch_up_fully(Attempt.assignment_id == regrade.entry.item.assignment_id)
+    # Taken before the papers are read, so that whatever changes meanwhile makes the preview stale.
+    basis, changes = basis_of(regrade.entry), []
+    query = select(Attempt).where(_has(regrade.entry), Attempt.score.is_not(None)).order_by(Attempt.id)
+    papers = db.session.scalars(query.options(*GROUP_FACTS).execution_options(populate_existing=True)).unique().all()
+    for done, paper in enumerate(papers):
+        if done % _PROGRESS_EVERY == 0:
+            report_progress(job, done, len(papers))
+        outcomes = outcomes_of(paper, regrade)
+        scores = [
+            paper_score(paper, {part: outcome.facts for part, outcome in outcomes.items()}),
+            paper_score(paper, {part: outcome.never_lowered for part, outcome in outcomes.items()}),
+        ]
+        if any(abs(score - (paper.score or 0.0)) > NOISE for score in scores):
+            changes.append([paper.id, paper.score, *scores])
+    regrade.preview, regrade.basis = changes, basis
 
 
 @task("regrading.apply")
 def apply(job: Job, regrade_id: int) -> None:
     if (regrade := db.session.get(Regrade, regrade_id)) is None:
         return
-    ids = _marked_papers(regrade.entry)
+    ids = db.session.scalars(select(Attempt.id).where(_has(regrade.entry)).order_by(Attempt.id)).all()
     with signed(regrade.author):
         for done, attempt_id in enumerate(ids, 1):
             regrade_paper(attempt_id, regrade)
             report_progress(job, done, len(ids))
 
 
-def _marked_papers(entry: Entry) -> list[int]:
-    # Settling first means that no paper is still being marked by the old rules once the list is made.
-    settle(Attempt.assignment_id == entry.item.assignment_id)
-    query = select(Attempt.id).join(Attempt.parts).where(Part.entry_id == entry.id, Attempt.marked_at.is_not(None))
-    return list(db.session.scalars(query.distinct().order_by(Attempt.id)))
+def basis_of(entry: Entry) -> str:
+    """A digest that changes whenever a handed-in paper with this entry does, or another is handed in."""
+    handed_in = select(Attempt.id, Attempt.revision).where(_has(entry), Attempt.submitted_at.is_not(None))
+    rows = [tuple(row) for row in db.session.execute(handed_in.order_by(Attempt.id))]
+    return hashlib.sha256(repr(rows).encode()).hexdigest()[:16]
 
 
-@contextmanager
-def _trying(entry: Entry, rules: Mapping[str, Any]) -> Iterator[None]:
-    """The entry has these rules in memory only: no flush sees them."""
-    real = rules_of(entry)
-    try:
-        for name, value in rules.items():
-            set_committed_value(entry, name, value)
-        yield
-    finally:
-        for name, value in real.items():
-            set_committed_value(entry, name, value)
+def _has(entry: Entry) -> ColumnElement[bool]:
+    return Attempt.id.in_(select(Part.attempt_id).where(Part.entry_id == entry.id))

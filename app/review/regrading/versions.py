@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import select
 
 from app.assignments import contents
-from app.assignments.contents import Snapshot, asked_steps, shown_problem
+from app.assignments.contents import Snapshot
 from app.assignments.models import Entry
 from app.base.db import db
 from app.material.library.sources import newest
@@ -13,9 +13,8 @@ from app.papers.facts.models import Part
 from app.papers.kinds.base import Variant
 from problems.errors import InputError
 from problems.loading import load_problem
-from problems.solver import solve
 from problems.source import Source
-from problems.values import read_givens
+from problems.versions import check_can_mark
 from question_bank.alignment import has_right_answer, realigned
 from question_bank.model import Question
 
@@ -27,9 +26,12 @@ def newest_version(entry: Entry) -> Snapshot | None:
 
 
 def check_lines_up(entry: Entry, key: Snapshot) -> None:
-    variants = db.session.scalars(select(Part.variant).where(Part.entry_id == entry.id)).all()
+    by_text: dict[str, list[Variant]] = {entry.digest: []}
+    for own_digest, variant in db.session.execute(select(Part.own_digest, Part.variant).filter_by(entry_id=entry.id)):
+        by_text.setdefault(own_digest or entry.digest, []).append(variant)
     try:
-        _CHECKS[entry.kind](entry, key, variants)
+        for digest, variants in by_text.items():
+            _CHECKS[entry.kind](entry, digest, key, variants)
     except InputError as error:
         raise InputError(
             f"The papers cannot be marked by this key: {error.message('en')}. Change the key or drop the item.",
@@ -37,8 +39,8 @@ def check_lines_up(entry: Entry, key: Snapshot) -> None:
         ) from error
 
 
-def _check_question(entry: Entry, key: Snapshot, variants: Sequence[Variant]) -> None:
-    shown, body = contents.question(entry.digest).body, Question.from_json(key.body).body
+def _check_question(entry: Entry, digest: str, key: Snapshot, variants: Sequence[Variant]) -> None:
+    shown, body = contents.question(digest).body, Question.from_json(key.body).body
     if hopeless := sum(not has_right_answer(body, realigned(shown, body, variant)) for variant in variants):
         raise InputError(
             f"papers that were offered no right option: {hopeless}",
@@ -46,16 +48,9 @@ def _check_question(entry: Entry, key: Snapshot, variants: Sequence[Variant]) ->
         )
 
 
-def _check_problem(entry: Entry, key: Snapshot, variants: Sequence[Variant]) -> None:
-    shown, problem = shown_problem(entry), load_problem(Source.from_json(key.body))
-    for name in (*shown.choices, *asked_steps(entry)):
-        if name not in (problem.choices if name in shown.choices else problem.results):
-            raise InputError(f"“{name}” is no longer asked", f"величина «{name}» больше не спрашивается")
-        old, new = shown.quantity(name), problem.quantity(name)
-        if old.unit != new.unit or old.options.keys() != new.options.keys():
-            raise InputError(f"“{name}” has another unit or options", f"у «{name}» другая единица или другие ответы")
-    for variant in variants:
-        solve(problem, read_givens(problem, variant["given"]))
+def _check_problem(entry: Entry, digest: str, key: Snapshot, variants: Sequence[Variant]) -> None:
+    shown, problem = contents.problem(digest), load_problem(Source.from_json(key.body))
+    check_can_mark(shown, problem, entry.asked or shown.results, [variant["given"] for variant in variants])
 
 
 _CHECKS = {"question": _check_question, "problem": _check_problem}

@@ -3,6 +3,7 @@ from typing import Any, NamedTuple
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
 from sqlalchemy import func, select
 from wtforms.validators import NumberRange, Optional
@@ -18,13 +19,16 @@ from app.base.web.forms import Form, NumberField
 from app.base.web.language import current_lang
 from app.papers.facts.models import Attempt, Part
 from app.papers.facts.queries import papers_of
+from app.papers.marks.owed import catch_up
 from app.people.identity import access
 from app.review.regrading import editors, operations
 from app.review.regrading.models import Cause, Regrade
 from app.review.regrading.versions import newest_version
 from problems.errors import InputError
+from problems.numbers import per_cent
 
 blueprint = Blueprint("regrading", __name__)
+blueprint.add_app_template_filter(per_cent)
 add_tab(_l("Regrade"), "regrading.index", order=27, section="review")
 
 CAUSES = {
@@ -110,6 +114,7 @@ def regrade(regrade_id: int) -> str:
         assignment=assignment,
         regrade=regrade,
         changes=changes,
+        has_kept_credit=bool(operations.kept_credit(regrade)),
         rising=sum(change.after > change.before for change in changes),
         falling=sum(change.after < change.before for change in changes),
         causes=CAUSES,
@@ -120,7 +125,13 @@ def regrade(regrade_id: int) -> str:
 @access.teacher
 def apply(regrade_id: int) -> ResponseReturnValue:
     regrade = access.load_for_teacher(Regrade, regrade_id)
-    operations.apply(regrade, "never_lower" in request.form, access.current_teacher())
+    teacher = access.current_teacher()
+    if "take_back" in request.form:
+        operations.take_back_kept_credit(regrade, teacher)
+    else:
+        catch_up(Attempt.assignment_id == regrade.entry.item.assignment_id)
+        if not operations.apply(regrade, "never_lower" in request.form, teacher, request.form.get("basis")):
+            flash(_("Marks have changed since that preview, so nothing was applied. This is a new one."), "warning")
     db.session.commit()
     return redirect(url_for(".regrade", regrade_id=regrade.id))
 
@@ -145,8 +156,8 @@ def _propose_newest(entry: Entry, _form: ToleranceForm) -> Regrade:
 def _propose_tolerance(entry: Entry, form: ToleranceForm) -> Regrade | None:
     if not form.validate():
         return None
-    per_cent = form.tolerance.data
-    return operations.propose(entry, Cause.TOLERANCE, tolerance=per_cent and per_cent / 100)
+    typed = form.tolerance.data
+    return operations.propose(entry, Cause.TOLERANCE, tolerance=typed and typed / 100)
 
 
 _PROPOSALS: dict[str, Callable[[Entry, Any], Regrade | None]] = {

@@ -11,8 +11,9 @@ from app.assignments.sources import SHIPPED, shipped_problem_offer
 from app.base import clock
 from app.papers.attempts.operations import enter_answers
 from app.papers.dealing.publishing import publish
-from app.papers.facts.models import Attempt, EndedBy, Part
-from app.papers.facts.queries import GROUP_MARKS, GROUP_PARTS, GROUP_TRIES, papers_of
+from app.papers.facts.models import Attempt, Part
+from app.papers.facts.queries import GROUP_FACTS, papers_of
+from app.papers.facts.words import EndedBy
 from app.people.groups.operations import add_students, create_group, usual_zone
 from app.people.identity.models import Group, Teacher
 from app.review.decisions.operations import can_appeal, send_appeal
@@ -52,7 +53,7 @@ def add_sample_class(teacher: Teacher | None, lang: Lang) -> Group:
 
 def _sit(assignment: Assignment, students: int, lang: Lang) -> None:
     publish(assignment)
-    for place, attempt in enumerate(papers_of(assignment, GROUP_PARTS, GROUP_MARKS, GROUP_TRIES)[:students]):
+    for place, attempt in enumerate(papers_of(assignment, *GROUP_FACTS)[:students]):
         # A student is as careful in one assignment as in another.
         care = Random(place).uniform(0.4, 1.0)
         _write(attempt, lang, Random(f"{assignment.mode}/{place}"), care)
@@ -60,7 +61,7 @@ def _sit(assignment: Assignment, students: int, lang: Lang) -> None:
 
 def _appeal(assignment: Assignment, lang: Lang) -> None:
     """So that the teacher's queue has something in it."""
-    marks = (mark for paper in papers_of(assignment, GROUP_PARTS, GROUP_MARKS) for mark in paper.parts[-1].marks)
+    marks = (mark for paper in papers_of(assignment, *GROUP_FACTS) for mark in paper.parts[-1].marks)
     if mark := next((mark for mark in marks if mark.verdict == Verdict.WRONG and can_appeal(mark)), None):
         send_appeal(mark, _APPEAL[lang])
 
@@ -74,6 +75,6 @@ def _write(attempt: Attempt, lang: Lang, rng: Random, care: float) -> None:
 
 def _answers(part: Part, lang: Lang, rng: Random, care: float) -> dict[str, str]:
     if part.entry.kind == "problem":
-        return careless_answers(shown_problem(part.entry), part.variant["given"], lang, rng, care)
+        return careless_answers(shown_problem(part), part.variant["given"], lang, rng, care)
     answer = right_answers if rng.random() < care else wrong_answers
-    return answer(contents.question(part.entry.digest), part.variant, lang)
+    return answer(contents.question(part.digest), part.variant, lang)

@@ -3,7 +3,7 @@
 import re
 
 from app.base.db import db
-from app.review.decisions.models import Appeal
+from app.papers.facts.models import Appeal
 from tests.support.factories import make_group
 from tests.support.papers import hand_in, make_assignment, solved
 from tests.support.review import mark_of, papers

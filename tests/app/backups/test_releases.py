@@ -32,5 +32,5 @@ def test_a_releases_backup_opens_whole(backup, target, clock):
         for paper_id in facts["papers"]:
             assert student.get(f"/work/{paper_id}").status_code == teacher.get(f"/papers/{paper_id}").status_code == 200
             paper = db.session.get(Attempt, paper_id)
-            again = [[mark.verdict for mark in part] for part in compute_marks(paper)]
+            again = [[mark.verdict for mark in part.marks] for part in compute_marks(paper)]
             assert again == [[mark.verdict for mark in part.marks] for part in paper.parts]

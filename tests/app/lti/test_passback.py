@@ -10,11 +10,13 @@ from app.base.db import db
 from app.base.jobs.running import run_periodic
 from app.lti.messages import DEEP_LINK_CLAIM
 from app.lti.models import Column
-from app.papers.attempts.operations import give_time, retake
+from app.papers.attempts.operations import retake
+from app.papers.conduct.operations import give_time
 from app.papers.marks.marking import compute_marks, store_marks
 from app.papers.marks.scoring import changing_marks
 from tests.support.lms import TEACHER
 from tests.support.papers import hand_in, make_assignment, paper_of, save, solved, start, submit
+from tests.support.review import rule
 
 
 @pytest.fixture
@@ -44,7 +46,7 @@ def catch_up(run_jobs):
 def override(paper, credit):
     with changing_marks(paper, "override"):
         for mark in paper.parts[0].marks:
-            mark.override = credit
+            rule(mark, credit)
     db.session.commit()
 
 

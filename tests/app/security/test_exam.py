@@ -21,7 +21,7 @@ from tests.support.factories import make_group
 from tests.support.markup import Page
 from tests.support.papers import hand_in, make_assignment, paper_of, save, solved, start, submit
 from tests.support.printing import one_of_each_kind
-from tests.support.review import papers, question
+from tests.support.review import papers, question, rule
 
 PIPE = "plant-design/steam-pipe-insulation"
 VERDICT = re.compile(
@@ -142,7 +142,8 @@ def test_until_release_a_perfect_paper_and_a_failed_one_look_the_same(tour, pape
     def set_every_mark(credit):
         with changing_marks(paper, "override"):
             for mark in (mark for part in paper.parts for mark in part.marks):
-                mark.override, mark.verdict = credit, "correct" if credit else "wrong"
+                rule(mark, credit)
+                mark.verdict = "correct" if credit else "wrong"
         assert paper.score == pytest.approx(credit)
         return seen()
 

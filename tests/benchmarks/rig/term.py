@@ -8,7 +8,7 @@ from app.base import clock
 from app.base.db import Base, db
 from app.base.jobs.running import run_owed
 from app.papers.facts import answers
-from app.papers.facts.queries import GROUP_MARKS, GROUP_PARTS, GROUP_TRIES, papers_of
+from app.papers.facts.queries import GROUP_FACTS, papers_of
 from tests.benchmarks.rig.sitting import honest_answers
 from tests.support.papers import hand_in, make_control_work
 
@@ -20,7 +20,7 @@ def work_a_term(group, assignments):
     """Marked and released papers, each answer after two drafts. One student misses each. Gives the last assignment."""
     for number in range(assignments):
         assignment = make_control_work(group, released_at=clock.now())
-        for paper in papers_of(assignment, GROUP_PARTS, GROUP_MARKS, GROUP_TRIES)[:-1]:
+        for paper in papers_of(assignment, *GROUP_FACTS)[:-1]:
             typed = honest_answers(paper, Random(f"{number}/{paper.student.position}"))
             drafts = [answers.Typed(field, text[:n], "ru", n) for field, text in typed.items() for n in range(DRAFTS)]
             answers.append(paper.id, drafts, clock.now())

@@ -5,6 +5,7 @@ import pytest
 from app.base.db import db
 from app.papers.attempts.rooms import room_password
 from tests.support.papers import make_assignment, paper_of, save, solved, start, submit
+from tests.support.review import rule
 
 
 def minutes(count):
@@ -83,14 +84,15 @@ def test_a_reopened_paper_is_marked_again_and_keeps_overrides_of_unchanged_answe
     save(student_client, paper, {"1.q": "1 W/m2", "1.t_surf": "1 K"})
     submit(student_client, paper)
     for mark in paper.parts[0].marks[-2:]:
-        mark.override = 0.5
+        rule(mark, 0.5)
+    db.session.commit()
     clock.advance(days=2)
     teacher_client.post(f"/papers/{paper.id}/extend", data={"minutes": 10})
     assert paper.score is None
     assert save(student_client, paper, {"1.q": "2 W/m2"}).status_code == 200
     clock.advance(minutes=12)
     student_client.get("/work")
-    assert {mark.step: mark.override for mark in paper.parts[0].marks[-2:]} == {"t_surf": 0.5, "q": None}
+    assert {mark.step: mark.earned for mark in paper.parts[0].marks[-2:]} == {"t_surf": 0.5, "q": 0}
     assert paper.score == pytest.approx(0.5 / 6)
 
 
@@ -125,9 +127,9 @@ def test_the_teacher_collects_one_paper_or_closes_them_all(exam, group, client_f
     teacher_client.post(f"/papers/{one.id}/collect")
     assert (one.ended_by, one.score, another.is_open) == ("teacher", 0, True)
     form = {"title": "T", "late_penalty": 0, "release": "manual", "counting": "last"}
-    teacher_client.post(
-        f"/assignments/{exam.id}/rules", data=form | {"closes_at": local(clock.now() - minutes(5), group)}
-    )
+    form["closes_at"] = local(clock.now() - minutes(5), group)
+    assert "can still work: 2" in teacher_client.post(f"/assignments/{exam.id}/rules", data=form).text
+    teacher_client.post(f"/assignments/{exam.id}/rules", data=form | {"stop_now": "y"})
     clock.advance(seconds=5)
     assert "Missed" in teacher_client.get(f"/assignments/{exam.id}/papers").text
     assert (another.ended_by, another.score) == ("time", 0)

@@ -5,6 +5,7 @@ from python_calamine import CalamineWorkbook
 
 from app.assignments import contents
 from app.base.db import db
+from app.papers.facts.models import Suspicion
 from app.papers.facts.queries import papers_of
 from app.papers.kinds.problem import ProblemKind
 from app.papers.marks.marking import compute_marks, store_marks
@@ -13,6 +14,7 @@ from app.papers.marks.signals import marks_changed
 from question_bank.model import read_question
 from tests.support.factories import make_group, make_teacher
 from tests.support.papers import hand_in, make_assignment, make_control_work, paper_of, save, solved, start
+from tests.support.review import rule
 
 
 def sample_question(answer):
@@ -44,7 +46,7 @@ def test_every_change_of_a_mark_is_signalled_and_an_override_survives_a_regrade(
     with marks_changed.connected_to(hear):
         hand_in(paper, solved(paper, q=3))
         with changing_marks(paper, "override"):
-            paper.parts[0].marks[-1].override = 1.0
+            rule(paper.parts[0].marks[-1], 1.0)
         store_marks(paper, compute_marks(paper), "regrade")
     assert heard == [("marked", None, []), ("override", pytest.approx(5 / 6), [("q", 1.0)])]
     assert paper.score == 1
@@ -54,7 +56,7 @@ def test_held_follow_through_earns_nothing(group, student):
     paper = paper_of(make_assignment(group), student)
     hand_in(paper, solved(paper, r_total=2))
     with changing_marks(paper, "held"):
-        paper.follow_through_held = True
+        paper.flags.append(Suspicion(position=1, about={}))
     assert paper.score <= 4 / 6
 
 
@@ -96,7 +98,7 @@ def test_the_download_keeps_a_name_as_text(group, student, teacher_client):
     paper = paper_of(work, student)
     hand_in(paper, solved(paper, q=3))
     book = CalamineWorkbook.from_filelike(io.BytesIO(teacher_client.get(f"/assignments/{work.id}/marks.xlsx").data))
-    assert book.get_sheet_by_name("Marks").to_python()[1] == ["=1+1", "", "Handed in", 83.3, 4.17, 4.17]
+    assert book.get_sheet_by_name("Marks").to_python()[1] == ["=1+1", "", "Handed in", 83.3, 4.167, 4.167]
     assert book.get_sheet_by_name("Steps").to_python()[-1][2:] == ["Heat loss from 1 m²", "Wrong", 0]
 
 

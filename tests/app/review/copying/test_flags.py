@@ -2,9 +2,9 @@ import pytest
 from sqlalchemy import select
 
 from app.base.db import db
-from app.papers.attempts.operations import give_time
+from app.papers.conduct.operations import give_time
+from app.papers.facts.models import Suspicion
 from app.papers.marks import audit
-from app.review.copying.models import Suspicion
 from tests.support.factories import make_teacher
 from tests.support.papers import hand_in, make_assignment, solved
 from tests.support.review import papers
@@ -26,7 +26,7 @@ def test_a_copy_is_flagged_for_the_teacher_alone_and_its_credit_waits(pair, run_
     unheld = copier.score
     run_jobs()
     assert [(flag.attempt_id, flag.source_id) for flag in flags()] == [(copier.id, source.id)]
-    assert copier.follow_through_held
+    assert copier.is_provisional
     assert copier.score < unheld
     for page in (f"/papers/{copier.id}", f"/assignments/{copier.assignment_id}/review"):
         assert source.student.name in teacher_client.get(page).text
@@ -36,7 +36,7 @@ def test_a_copy_is_flagged_for_the_teacher_alone_and_its_credit_waits(pair, run_
     assert client_for(make_teacher()).post(f"/flags/{flags()[0].id}").status_code == 404
     teacher_client.post(f"/flags/{flags()[0].id}")
     run_jobs()
-    assert (copier.score, copier.follow_through_held) == (unheld, False)
+    assert (copier.score, copier.is_provisional) == (unheld, False)
     assert [line.reason for line in audit.changes()] == ["cleared", "flagged", "marked"]
 
 
@@ -46,8 +46,8 @@ def test_withheld_credit_stays_withheld(pair, run_jobs, teacher_client):
     held = copier.score
     teacher_client.post(f"/flags/{flags()[0].id}", data={"withhold": "1"})
     assert teacher_client.post(f"/flags/{flags()[0].id}").status_code == 400
-    assert (copier.score, copier.follow_through_held) == (held, False)
-    assert {mark.override for mark in copier.parts[0].marks if mark.verdict == "follow_through"} == {0}
+    assert (copier.score, copier.is_provisional) == (held, False)
+    assert {mark.earned for mark in copier.parts[0].marks if mark.verdict == "follow_through"} == {0}
 
 
 def test_a_flag_goes_when_the_paper_is_done_again_honestly(pair, run_jobs):
@@ -56,7 +56,7 @@ def test_a_flag_goes_when_the_paper_is_done_again_honestly(pair, run_jobs):
     give_time(copier, 10)
     hand_in(copier)
     run_jobs()
-    assert (flags(), copier.follow_through_held, copier.score) == ([], False, 1)
+    assert (flags(), copier.is_provisional, copier.score) == ([], False, 1)
 
 
 def test_honest_slips_and_practice_are_not_flagged(group, run_jobs):

@@ -2,15 +2,14 @@ import pytest
 from sqlalchemy import select
 
 from app.base.db import db
-from app.papers.attempts.operations import give_time
-from app.papers.facts.models import MarkChange
+from app.papers.conduct.operations import give_time
+from app.papers.facts.models import Appeal, MarkChange
 from app.papers.marks import audit
 from app.papers.marks.scoring import changing_marks
 from app.people.identity.models import Student
-from app.review.decisions.models import Appeal
 from tests.support.factories import make_group, make_teacher
 from tests.support.papers import hand_in, make_assignment, paper_of, solved
-from tests.support.review import mark_of, papers, question
+from tests.support.review import mark_of, papers, question, rule
 
 
 @pytest.fixture
@@ -38,15 +37,15 @@ def test_a_bad_credit_is_refused_and_the_comment_is_kept(paper, teacher_client):
     for credit in ("", "101", "-1", "half", "nan"):
         response = teacher_client.post(f"/marks/{mark_of(paper, 'q').id}", data={"credit": credit, "comment": "Words"})
         assert (response.status_code, ">\r\nWords<" in response.text) == (400, True), credit
-    assert mark_of(paper, "q").override is None
+    assert mark_of(paper, "q").basis == "grader"
 
 
 def test_the_log_shares_the_transaction_of_the_change(paper):
     with changing_marks(paper, "override"):
-        mark_of(paper, "q").override = 1.0
+        rule(mark_of(paper, "q"), 1.0)
     assert len(audit.changes()) == 2
     db.session.rollback()
-    assert (len(audit.changes()), mark_of(paper, "q").override) == (1, None)
+    assert (len(audit.changes()), mark_of(paper, "q").basis) == (1, "grader")
 
 
 def test_a_reopened_paper_takes_no_override(paper, teacher_client):
