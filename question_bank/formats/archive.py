@@ -5,13 +5,15 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from urllib.parse import unquote
 
 from problems.errors import InputError
 
 MAX_MEMBERS = 10_000
 MAX_UNPACKED_MB = 200
+_DIRECTORY_ENTRY = b"PK\x01\x02"
 _UTF8_NAME_FLAG = 0x800
 _FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 # What Canvas, Respondus, Moodle and Blackboard put before a path in place of their own address.
@@ -23,11 +25,28 @@ def is_archive(data: bytes) -> bool:
 
 
 def unpack(data: bytes) -> dict[str, bytes]:
+    with _opened(data) as (archive, members):
+        return {_path(member): _read(archive, member) for member in members if "__MACOSX/" not in member.filename}
+
+
+def unpacked_size(data: bytes) -> int:
+    """From the archive's list of files alone, whose limits it checks. 0 for what is no archive."""
+    if not is_archive(data):
+        return 0
+    with _opened(data) as (_archive, members):
+        return sum(member.file_size for member in members)
+
+
+@contextmanager
+def _opened(data: bytes) -> Iterator[tuple[zipfile.ZipFile, list[zipfile.ZipInfo]]]:
+    # zipfile would make an object for each entry before they could be counted. Half of them may be folders.
+    if data.count(_DIRECTORY_ENTRY) > 2 * MAX_MEMBERS:
+        raise _too_many_members()
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = [member for member in archive.infolist() if not member.filename.endswith("/")]
             _check_limits(members)
-            return {_path(member): _read(archive, member) for member in members if "__MACOSX/" not in member.filename}
+            yield archive, members
     except InputError:
         raise
     except _FAULTS as error:
@@ -50,9 +69,13 @@ def find_file(files: Mapping[str, bytes], address: str, folder: str = "") -> byt
     return None
 
 
+def _too_many_members() -> InputError:
+    return InputError(f"the archive holds over {MAX_MEMBERS} files", f"в архиве больше {MAX_MEMBERS} файлов")
+
+
 def _check_limits(members: list[zipfile.ZipInfo]) -> None:
     if len(members) > MAX_MEMBERS:
-        raise InputError(f"the archive holds over {MAX_MEMBERS} files", f"в архиве больше {MAX_MEMBERS} файлов")
+        raise _too_many_members()
     if sum(member.file_size for member in members) > MAX_UNPACKED_MB * 2**20:
         raise InputError(
             f"the archive unpacks to over {MAX_UNPACKED_MB} MB", f"распакованный архив больше {MAX_UNPACKED_MB} МБ"

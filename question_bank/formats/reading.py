@@ -17,7 +17,7 @@ from question_bank.formats.drafts import Document, Entry
 from question_bank.formats.gift import reader as gift
 from question_bank.formats.moodle import reader as moodle
 from question_bank.formats.qti import package, v1, v2
-from question_bank.formats.xml_tree import root_tag
+from question_bank.formats.xml_tree import check_tag_count, root_tag
 
 MAX_FILE_MB = 50
 MAX_FILE_BYTES = MAX_FILE_MB * 2**20
@@ -32,6 +32,9 @@ READERS: dict[str, ModuleType] = {
 }
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w.-]{1,40})""")
+_XML_START = re.compile(rb"(?:\xef\xbb\xbf)?\s*<")
+# The start of a question in Moodle XML or QTI 1.2.
+_XML_QUESTION = re.compile(rb"""<(?:question\s+type=["'](?!category)|item\s+(?:ident|title)=)""")
 _QUESTION_FILES = (".xml", ".qti", ".dat", ".txt", ".gift", ".aiken")
 _DOCUMENT = Text(
     "this is a document; if its questions are written in GIFT or Aiken, save it as plain text (.txt)",
@@ -52,21 +55,35 @@ class Imported:
     entries: tuple[Entry, ...]
 
 
-def read_file(data: bytes) -> Imported:
-    """Every question of a file, supported or not. Raises `InputError` only if the file as a whole is unusable."""
+def check_limits(data: bytes) -> None:
+    """Refuses what can be seen to be unusable without parsing it."""
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"the file is over {MAX_FILE_MB} MB", f"файл больше {MAX_FILE_MB} МБ")
     if advice := next((advice for sign, advice in _OTHER_FILES.items() if re.match(sign, data, re.S)), None):
         raise InputError(advice.en, advice.ru)
+    archive.unpacked_size(data)
+    if _XML_START.match(data):
+        if next(islice(_XML_QUESTION.finditer(data), MAX_QUESTIONS, None), None):
+            raise _too_many_questions()
+        check_tag_count(data.count(b"<"))
+
+
+def read_file(data: bytes) -> Imported:
+    """Every question of a file, supported or not. Raises `InputError` only if the file as a whole is unusable."""
+    check_limits(data)
     found = list(islice(_read_package(data) if archive.is_archive(data) else _read_single(data), MAX_QUESTIONS + 1))
     if len(found) > MAX_QUESTIONS:
-        raise InputError(f"the file has over {MAX_QUESTIONS} questions", f"в файле больше {MAX_QUESTIONS} вопросов")
+        raise _too_many_questions()
     if not found:
         raise InputError(
             "there are no questions in this file; Stepmark reads Moodle XML, GIFT, Aiken, and QTI 1.2 or 2 items",
             "в этом файле нет вопросов; Stepmark читает Moodle XML, GIFT, Aiken и задания QTI 1.2 или 2",
         )
     return Imported(", ".join(dict.fromkeys(name for name, _ in found)), tuple(entry for _, entry in found))
+
+
+def _too_many_questions() -> InputError:
+    return InputError(f"the file has over {MAX_QUESTIONS} questions", f"в файле больше {MAX_QUESTIONS} вопросов")
 
 
 def _read_single(data: bytes) -> Iterator[tuple[str, Entry]]:

@@ -12,6 +12,7 @@ from defusedxml.ElementTree import fromstring
 from problems.errors import InputError
 
 MAX_DEPTH = 100
+MAX_TAGS = 2_000_000
 _DECLARATION = re.compile(r"<\?xml\s[^>]{0,200}>")
 _AMPERSAND = re.compile(
     r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&#(?:0*(?:[0-8]|1[124-9]|2\d|3[01])|x0*(?:[0-8bcefBCEF]|1[0-9a-fA-F]));"
@@ -45,7 +46,18 @@ def parse_each(text: str, tag: str) -> Iterator[Element | InputError]:
                 yield error
 
 
+def check_tag_count(count: int) -> None:
+    """A tree takes far more memory than its text, so the tags are counted first."""
+    if count > MAX_TAGS:
+        most = MAX_TAGS // 1_000_000
+        raise InputError(
+            f"the XML has over {most} million tags; split it into smaller files",
+            f"в XML больше {most} млн тегов; разделите файл на части",
+        )
+
+
 def parse_xml(text: str, first_line: int = 1) -> Element:
+    check_tag_count(text.count("<"))
     text = _AMPERSAND.sub(_mend_ampersand, _NOT_XML.sub(" ", _DECLARATION.sub("", text, count=1)))
     try:
         root = fromstring(text)

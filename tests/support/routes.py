@@ -271,6 +271,8 @@ def _library(v, s):
     v.both(TEACHER, "authoring.file", draft | {"text": WALL})
     v.both(TEACHERS, "exchange.upload", {"file": ("пример.txt", GIFT)})
     v.post(TEACHERS, "exchange.save", {"digest": s.pending.digest})
+    v.get(TEACHER, "exchange.uploaded", upload_id=s.pending)
+    v.get(TEACHER, "library.uploaded", "library.progress", upload_id=s.upload)
     v.get(TEACHERS, "exchange.choose")
     v.get(TEACHER, "exchange.choose", **own)
     v.get(TEACHER, "exchange.export", topic=0, format="gift", **own)

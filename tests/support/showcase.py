@@ -18,7 +18,8 @@ from app.base.jobs.running import run_owed
 from app.lti import launches
 from app.lti.messages import COLUMN_SCOPE, SCORE_SCOPE, Message, Person
 from app.lti.models import Column, Course, Identity, Member, Platform
-from app.material.exchange import importing
+from app.material.library import uploads
+from app.material.library.models import BANK, COURSE
 from app.material.library.operations import create_course
 from app.papers.attempts import checking
 from app.papers.attempts import operations as sitting
@@ -102,7 +103,8 @@ class Showcase:
         self.piece = make_piece(self.course, _in_russian(OWN_PROBLEM))
         self.own_question = make_piece(self.course, OWN_QUESTION, "question", "пример")
         self.other_piece = make_piece(self.other_course, _in_russian(OWN_PROBLEM))
-        self.pending = importing.hold(self.teacher, "пример.txt", GIFT)
+        self.pending = uploads.hold(self.teacher, BANK, "пример.txt", GIFT)
+        self.upload = uploads.hold(self.teacher, COURSE, "пример.toml", b"")
 
     def _marked_work(self):
         """A released exam with a slip, an override, an appeal, a copy and a regrade in preview."""

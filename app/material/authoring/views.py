@@ -56,6 +56,7 @@ def edit(piece_id: int) -> ResponseReturnValue:
     if upload := request.files.get("image"):
         try:
             images.attach(piece, editing.document, upload.filename or "", upload.read())
+            db.session.commit()
         except InputError as error:
             flash(error.message(current_lang()), "error")
     text = editing.text
@@ -112,11 +113,11 @@ def _seed() -> int:
 
 def _save(piece: Piece, text: str) -> bool:
     """False if another window has changed the draft since this page was shown."""
-    db.session.flush()
+    title = title_of(text)
     db.lock(piece)
     is_current = request.form.get("revision", type=int) == piece.revision or text == piece.text
     if is_current:
-        operations.save_draft(piece, text, title_of(text))
+        operations.save_draft(piece, text, title)
     db.session.commit()
     if not is_current and request.form.get("do") == "preview":
         abort(409)
@@ -157,12 +158,11 @@ def _publish(piece: Piece, text: str) -> None:
         cause = error.cause[current_lang()]
         flash(_("The draft is saved, but cannot be published yet: %(cause)s", cause=cause), "error")
         return
-    db.lock(piece)
     is_new = operations.publish(piece, text, content)
     db.session.commit()
     if is_new:
         flash(_("Version %(number)s is published. You can add it to an assignment.", number=piece.number))
-        for _problem, warning in references.left_behind(piece.course, [piece]) if piece.kind == PROBLEM else ():
+        for warning in references.left_behind(piece.course, [piece]) if piece.kind == PROBLEM else ():
             flash(warning[current_lang()], "warning")
     else:
         flash(_("Nothing has changed since version %(number)s.", number=piece.number))

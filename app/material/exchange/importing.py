@@ -1,56 +1,56 @@
-"""Another system's file into a course. It is read twice: for the preview, and again to save."""
+"""Another system's file into a course. It is read twice: for the preview, and again to save.
 
-import hashlib
-from collections.abc import Sequence
-from dataclasses import replace
-from pathlib import PurePath
+Nothing here touches the database, so a large file can be read in a process of its own.
+"""
 
-from sqlalchemy import delete
+from collections.abc import Collection
+from dataclasses import asdict, replace
+from typing import Any
 
-from app.base.db import db
-from app.material.exchange.models import PendingImport
-from app.material.library import operations
-from app.material.library.models import Course, Piece
+from app.material.library.preparing import Delivery
 from app.material.library.trial import try_problem
-from app.people.identity.models import Teacher
 from generators.questions import draw_question
 from problems.errors import InputError
 from problems.text import Lang
 from question_bank.formats.drafts import Entry
 from question_bank.formats.reading import read_file
-from question_bank.presentation import AnswerLine, right_answer
+from question_bank.presentation import right_answer
+
+_LONGEST_SHOWN = 1_000
 
 
-def read_entries(data: bytes) -> list[Entry]:
-    return [_tried(entry) for entry in read_file(data).entries]
+def preview_lines(data: bytes, lang: Lang) -> list[dict[str, Any]]:
+    """What the preview says of each question, as plain data. Reasons and warnings have both languages."""
+    return [
+        {
+            "title": entry.title[:_LONGEST_SHOWN],
+            "category": entry.category,
+            "text": entry.text[:_LONGEST_SHOWN],
+            "type": entry.type,
+            "source_type": entry.source_type,
+            "reason": entry.reason.to_json() if entry.reason else None,
+            "warnings": [warning.to_json() for warning in entry.warnings],
+            "key": _key_of(entry, lang),
+        }
+        for entry in map(_tried, read_file(data).entries)
+    ]
 
 
-def key_of(entry: Entry, lang: Lang) -> list[AnswerLine]:
-    """What a question takes as right, for the teacher to check before saving."""
-    return right_answer(entry.question, draw_question(entry.question, 0), lang) if entry.question else []
-
-
-def hold(teacher: Teacher, file_name: str, data: bytes) -> PendingImport:
-    db.session.execute(delete(PendingImport).where(PendingImport.teacher_id == teacher.id))
-    name = PurePath(file_name).stem.replace("\0", "")[:200]
-    pending = PendingImport(teacher_id=teacher.id, digest=hashlib.sha256(data).hexdigest(), name=name, data=data)
-    db.session.add(pending)
-    return pending
-
-
-def release(teacher: Teacher, digest: str) -> bool:
-    """False if another request has taken the file already, as the second half of a double click finds."""
-    held = delete(PendingImport).where(PendingImport.teacher_id == teacher.id, PendingImport.digest == digest)
-    return db.session.scalar(held.returning(PendingImport.teacher_id)) is not None
-
-
-def save(course: Course, entries: Sequence[Entry]) -> list[Piece]:
-    usable = [(entry, content) for entry in entries if (content := entry.question or entry.problem)]
-    pieces = operations.copy_in(course, [content for _, content in usable])
-    for piece, (entry, _) in zip(pieces, usable, strict=True):
+def filled(data: bytes, delivery: Delivery, left_out: Collection[int]) -> tuple[Delivery, int]:
+    """The delivery with the file's usable questions, and how many questions the file has."""
+    entries, left_out = read_file(data).entries, set(left_out)
+    for entry in (_tried(entry) for place, entry in enumerate(entries) if place not in left_out):
+        if content := entry.question or entry.problem:
+            delivery.add_copy(content)
         if entry.problem:  # A problem's file has no place for points.
-            piece.points = entry.points
-    return pieces
+            delivery.pieces[-1] = replace(delivery.pieces[-1], points=entry.points)
+    return delivery, len(entries)
+
+
+def _key_of(entry: Entry, lang: Lang) -> list[dict[str, Any]]:
+    """What a question takes as right, for the teacher to check before saving."""
+    lines = right_answer(entry.question, draw_question(entry.question, 0), lang) if entry.question else []
+    return [asdict(line) for line in lines]
 
 
 def _tried(entry: Entry) -> Entry:

@@ -2,6 +2,7 @@
 
 import io
 import secrets
+from typing import Any
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
@@ -9,19 +10,20 @@ from flask_babel import gettext as _
 
 from app.assignments.sources import SHIPPED, SOURCES, Offer
 from app.base.db import db
+from app.base.jobs.work import owe
 from app.base.web.language import current_lang
 from app.base.web.security import upload_limit
 from app.material.authoring.question_form import KIND_NAMES
 from app.material.exchange import exporting, importing
-from app.material.exchange.models import PendingImport
-from app.material.library import owning
-from app.material.library.models import PROBLEM, QUESTION
+from app.material.exchange.tasks import read_preview, save_questions
+from app.material.library import owning, uploads
+from app.material.library.models import BANK, PROBLEM, QUESTION, Upload
 from app.material.library.naming import slug
 from app.material.library.sources import OWN
 from app.people.identity import access
 from problems.errors import InputError
 from problems.text import Lang, Text
-from question_bank.formats.reading import MAX_FILE_BYTES
+from question_bank.formats.reading import MAX_FILE_BYTES, check_limits
 
 blueprint = Blueprint("exchange", __name__)
 _MAX_MEGABYTES = MAX_FILE_BYTES // 1_000_000
@@ -30,41 +32,59 @@ _MAX_MEGABYTES = MAX_FILE_BYTES // 1_000_000
 @blueprint.route("/library/import", methods=["GET", "POST"])
 @access.teacher
 @upload_limit(_MAX_MEGABYTES)
-def upload() -> str:
-    error = _("Choose a file.") if request.method == "POST" else ""
-    if file := request.files.get("file"):
-        try:
-            entries = importing.read_entries(data := file.read())
-        except InputError as fault:
-            error = fault.message(current_lang())
-        else:
-            pending = importing.hold(access.current_teacher(), file.filename or "", data)
-            db.session.commit()
-            courses, keys = owning.open_courses(), [importing.key_of(entry, current_lang()) for entry in entries]
-            return render_template(
-                "exchange/preview.html", entries=entries, keys=keys, pending=pending, courses=courses, kinds=KIND_NAMES
-            )
-    return render_template("exchange/import.html", error=error, most=_MAX_MEGABYTES)
+def upload() -> ResponseReturnValue:
+    if not (file := request.files.get("file")):
+        return _form(_("Choose a file.") if request.method == "POST" else "")
+    data, lang = file.read(), current_lang()
+    try:
+        check_limits(data)
+        lines = importing.preview_lines(data, lang) if uploads.is_small(data) else None
+    except InputError as fault:
+        return _form(fault.message(lang))
+    held = uploads.hold(access.current_teacher(), BANK, file.filename or "", data)
+    if lines:
+        return _preview(held, lines)
+    held.job = owe(read_preview, upload_id=held.id, lang=lang)
+    db.session.commit()
+    return redirect(url_for(".uploaded", upload_id=held.id, course=request.args.get("course", type=int)))
+
+
+@blueprint.get("/library/import/<int:upload_id>")
+@access.teacher
+def uploaded(upload_id: int) -> ResponseReturnValue:
+    """The file at whichever stage it has reached."""
+    held = owning.load_upload(upload_id, BANK)
+    if held.outcome and "refusal" in held.outcome:
+        return _form(held.outcome["refusal"][current_lang()])
+    if held.outcome:
+        flash(_("Imported: %(saved)s of %(all)s.", saved=held.outcome["saved"], all=held.outcome["all"]))
+        return redirect(url_for("library.course", course_id=held.outcome["course_id"]))
+    if not held.is_taken and held.preview:
+        return _preview(held, held.preview)
+    return render_template("library/waiting.html", upload=held, again=url_for(".upload"))
 
 
 @blueprint.post("/library/import/save")
 @access.teacher
 def save() -> ResponseReturnValue:
-    teacher, digest = access.current_teacher(), request.form.get("digest", "")
-    pending = db.session.get(PendingImport, teacher.id)
-    entries = importing.read_entries(pending.data) if pending and pending.digest == digest else []
-    if not pending or not entries or not importing.release(teacher, digest):
-        flash(
-            _("This file is saved already, or another took its place. Look in the library, or upload it again."),
-            "warning",
-        )
+    held = uploads.newest(access.current_teacher(), BANK, request.form.get("digest", ""))
+    if held is None:
+        flash(_("This preview is too old, or another file took its place. Please upload it again."), "warning")
         return redirect(url_for(".upload"))
-    course = owning.chosen_or_new_course(Text(pending.name, pending.name))
-    skipped = set(request.form.getlist("skip", int))
-    pieces = importing.save(course, [entry for place, entry in enumerate(entries) if place not in skipped])
-    db.session.commit()
-    flash(_("Imported: %(saved)s of %(all)s.", saved=len(pieces), all=len(entries)))
-    return redirect(url_for("library.course", course_id=course.id))
+    course, left_out = owning.chosen_or_namesake(Text(held.stem, held.stem)), request.form.getlist("skip", int)
+    is_first = uploads.save_once(held, save_questions, course_id=course.id if course else None, left_out=left_out)
+    if not is_first and held.outcome and "refusal" not in held.outcome:
+        flash(_("This file is saved already. To get another copy, upload it again."), "warning")
+    return redirect(url_for(".uploaded", upload_id=held.id))
+
+
+def _form(error: str) -> str:
+    return render_template("exchange/import.html", error=error, most=_MAX_MEGABYTES)
+
+
+def _preview(upload: Upload, lines: list[Any]) -> str:
+    courses = owning.open_courses()
+    return render_template("exchange/preview.html", entries=lines, upload=upload, courses=courses, kinds=KIND_NAMES)
 
 
 @blueprint.get("/library/export")

@@ -13,7 +13,7 @@ from problems.fields import Fields, parse_toml, too_many
 from problems.source import COURSE_FILE, Source
 from problems.text import Text
 from question_bank.files import MAX_FILE_LENGTH, read_questions
-from question_bank.formats.archive import is_archive, unpack
+from question_bank.formats.archive import is_archive, unpack, unpacked_size
 from question_bank.model import Question
 
 MAX_FILES = 1_000
@@ -81,12 +81,16 @@ def read_folder(path: Path) -> Folder:
     return _filled(folder)
 
 
+def check_size(data: bytes) -> None:
+    if max(len(data), unpacked_size(data)) > MAX_MEGABYTES * 2**20:
+        raise too_many(MAX_MEGABYTES, "MB in a course", "МБ в курсе")
+
+
 def read_upload(file_name: str, data: bytes) -> Folder:
     """A zip of a course's folder or of its contents, or one file of a problem or of questions."""
+    check_size(data)
     stem = re.sub(r"[^\w.-]+", "-", PurePosixPath(file_name).stem).strip("-.")[:60] or "course"
     members = unpack(data) if is_archive(data) else {f"{_part_for(data)}/{stem}.toml": data}
-    if max(len(data), sum(map(len, members.values()))) > MAX_MEGABYTES * 2**20:
-        raise too_many(MAX_MEGABYTES, "MB in a course", "МБ в курсе")
     paths = [path for path in map(PurePosixPath, sorted(members)) if not path.name.startswith(".")]
     root = _root(paths)
     folder = Folder(root.name if re.fullmatch(_NAME, root.name) else stem)

@@ -1,15 +1,20 @@
 from datetime import datetime
+from pathlib import PurePath
 from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.assignments.models import Titled
 from app.base import clock
 from app.base.db import Base, Record
+from app.base.jobs.models import Job
+from app.people.identity.models import Teacher
 from problems.text import Text
 
 PROBLEM, QUESTION = "problem", "question"
+# What an upload holds: Stepmark's own files, or another system's questions.
+COURSE, BANK = "course", "bank"
 
 
 class Course(Titled, Record):
@@ -20,6 +25,8 @@ class Course(Titled, Record):
     teacher_id: Mapped[int] = mapped_column(ForeignKey("teachers.id", ondelete="CASCADE"), index=True)
     slug: Mapped[str]
     archived: Mapped[bool] = mapped_column(default=False)
+    # Set while it only gathers the pieces of an import, which nobody may see until all are written.
+    hidden_at: Mapped[datetime | None]
 
     pieces: Mapped[list["Piece"]] = relationship(back_populates="course", order_by="Piece.id", passive_deletes=True)
 
@@ -82,3 +89,39 @@ class Version(Record):
     published_at: Mapped[datetime] = mapped_column(default=clock.now)
 
     piece: Mapped[Piece] = relationship()
+
+
+class Upload(Record):
+    """A teacher's file, and what has come of it. It is kept for a day."""
+
+    __tablename__ = "pending_imports"
+
+    teacher_id: Mapped[int] = mapped_column(ForeignKey("teachers.id", ondelete="CASCADE"), index=True)
+    job_id: Mapped[int | None] = mapped_column(ForeignKey("jobs.id", ondelete="SET NULL"), index=True)
+    purpose: Mapped[str]
+    name: Mapped[str]
+    digest: Mapped[str]
+    is_small: Mapped[bool]
+    uploaded_at: Mapped[datetime] = mapped_column(default=clock.now)
+    preview: Mapped[list[Any] | None] = mapped_column(JSON(none_as_null=True), deferred=True)
+    # Its saving has been ordered.
+    is_taken: Mapped[bool] = mapped_column(default=False)
+    # What was saved, or else the "refusal" in both languages.
+    outcome: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
+
+    teacher: Mapped[Teacher] = relationship()
+    job: Mapped[Job | None] = relationship()
+
+    @property
+    def stem(self) -> str:
+        return PurePath(self.name).stem[:200]
+
+
+class UploadPart(Base):
+    """A file is stored in parts, since writing it whole would keep other writers waiting."""
+
+    __tablename__ = "upload_parts"
+
+    upload_id: Mapped[int] = mapped_column(ForeignKey("pending_imports.id", ondelete="CASCADE"), primary_key=True)
+    start: Mapped[int] = mapped_column(primary_key=True)
+    data: Mapped[bytes]

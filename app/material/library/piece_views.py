@@ -6,6 +6,7 @@ from flask_babel import gettext as _
 
 from app.base.db import db
 from app.material.library import operations, owning, texts
+from app.material.library.preparing import prepare
 from app.material.library.views import blueprint
 from app.people.identity import access
 
@@ -20,9 +21,10 @@ def versions(piece_id: int) -> str:
 @access.teacher
 def restore(piece_id: int, number: int) -> ResponseReturnValue:
     piece = owning.load_piece(piece_id)
-    db.lock(piece)
     version = owning.version_of(piece, number)
-    operations.restore(piece, texts.stored(piece.kind, version.digest))
+    prepared = prepare(piece.name, texts.stored(piece.kind, version.digest))
+    db.lock(piece)
+    operations.restore(piece, prepared)
     piece.has_draft = version.digest != piece.digest
     db.session.commit()
     flash(_("The editor now holds version %(number)s.", number=number))

@@ -14,7 +14,7 @@ from problems.text import Text
 from question_bank.kinds.computed import Computed
 
 _LEFT_BEHIND = Text(
-    "The question “{question}” asks for the step “{step}”, which this problem no longer asks. "
+    "The question “{question}” asks for the step “{step}”, which its problem no longer asks. "
     "It uses the last version that has the step until you open it and name another.",
     "Вопрос «{question}» опирается на шаг «{step}», которого в задаче больше нет. "
     "Пока вы не откроете вопрос и не укажете другой шаг, он использует последнюю версию с этим шагом.",
@@ -36,20 +36,20 @@ def computed_questions(course: Course) -> Iterator[tuple[Piece, Computed]]:
             yield piece, body
 
 
-def left_behind(course: Course, problems: list[Piece]) -> Iterator[tuple[Piece, Text]]:
+def left_behind(course: Course, problems: list[Piece]) -> Iterator[Text]:
     """A warning for each question whose step is not in the newest version of one of these problems."""
     from_name = {piece.name: piece for piece in problems}
     for question, body in computed_questions(course):
-        problem = from_name.get(own_problem_name(course, body.problem))
+        problem = from_name.get(own_problem_name(course.slug, body.problem))
         if (
             problem
             and problem.digest
             and body.step not in load_problem(contents.problem_source(problem.digest)).results
         ):
-            yield problem, _LEFT_BEHIND.format(question=question.title, step=body.step)
+            yield _LEFT_BEHIND.format(question=question.title, step=body.step)
 
 
-def own_problem_name(course: Course, problem_id: str) -> str:
+def own_problem_name(course_slug: str, problem_id: str) -> str:
     """Empty if the id means a shipped problem of another course."""
     prefix, _, name = problem_id.rpartition("/")
-    return name if prefix == course.slug or problem_id not in catalogue.problem_ids() else ""
+    return name if prefix == course_slug or problem_id not in catalogue.problem_ids() else ""

@@ -11,7 +11,8 @@ from app.assignments.sources import SHIPPED, Offer
 from app.base.db import db
 from app.material.library import texts
 from app.material.library.models import PROBLEM, QUESTION, Piece
-from app.material.library.operations import courses_of, snapshot_of
+from app.material.library.operations import courses_of
+from app.material.library.preparing import snapshot_of
 from app.people.identity.models import Teacher
 from problems import catalogue
 from problems.errors import InputError

@@ -74,27 +74,33 @@ def versions_of(piece: Piece) -> Sequence[Version]:
     return db.session.scalars(select(Version).filter_by(piece_id=piece.id).order_by(Version.number.desc())).all()
 
 
-def find_problem(course: Course, problem_id: str, as_of: datetime | None = None, step: str = "") -> Source:
+def find_problem(course: Course | None, problem_id: str, as_of: datetime | None = None, step: str = "") -> Source:
     """What a computed question means: a problem of its own course, whatever that was once called, or a shipped one.
 
     It is the newest version. With `step`, it is the newest that still asks that step.
     """
-    query = (
-        select(Version.digest)
-        .join(Version.piece)
-        .where(Piece.course_id == course.id, Piece.kind == PROBLEM, Piece.name == own_problem_name(course, problem_id))
-        .order_by(Version.number.desc())
-    )
-    digests = db.session.scalars(query.where(Version.published_at <= as_of) if as_of else query).all()
-    if digests:
+    if course and (digests := _published(course, own_problem_name(course.slug, problem_id), as_of)):
         sources = map(contents.problem_source, digests)
         with_step = next((source for source in sources if step in load_problem(source).results), None) if step else None
         return with_step or contents.problem_source(digests[0])
     if problem_id in catalogue.problem_ids():
         return catalogue.source(problem_id)
     with at("problem"):
-        raise unknown(problem_id[:100], problem_ids(course), "published problem", "опубликованной задачи")
+        raise unknown(
+            problem_id[:100], problem_ids(course) if course else (), "published problem", "опубликованной задачи"
+        )
 
 
 def problem_ids(course: Course) -> dict[str, Piece]:
     return {f"{course.slug}/{each.name}": each for each in course.pieces if each.kind == PROBLEM and each.is_offered}
+
+
+def _published(course: Course, problem_name: str, as_of: datetime | None) -> Sequence[str]:
+    """The digests of a problem's versions, the newest first."""
+    query = (
+        select(Version.digest)
+        .join(Version.piece)
+        .where(Piece.course_id == course.id, Piece.kind == PROBLEM, Piece.name == problem_name)
+        .order_by(Version.number.desc())
+    )
+    return db.session.scalars(query.where(Version.published_at <= as_of) if as_of else query).all()

@@ -9,9 +9,11 @@ from app.assignments.sources import SHIPPED, SOURCES
 from app.base.db import db
 from app.base.web import nav
 from app.base.web.language import current_lang
-from app.material.library import operations, owning
+from app.material.library import delivering, operations, owning
 from app.material.library.forms import CourseForm
+from app.material.library.models import Course
 from app.material.library.sources import OWN, Own, content_of
+from app.material.library.texts import Content
 from app.people.identity import access
 from problems import catalogue
 from problems.text import Text
@@ -63,13 +65,22 @@ def shipped(shelf: str) -> ResponseReturnValue:
     title = SOURCES[SHIPPED].shelves(teacher).get(shelf) or abort(404)
     offers, ticked = SOURCES[SHIPPED].offers(teacher, shelf), request.form.getlist("offer")
     if chosen := [content_of(offer) for offer in offers if offer.key in ticked]:
-        course = owning.chosen_or_new_course(Text(f"{title['en']} (my copy)", f"{title['ru']} (моя копия)"))
-        first, *rest = operations.copy_in(course, chosen)
-        db.session.commit()
+        course = _copy(chosen, Text(f"{title['en']} (my copy)", f"{title['ru']} (моя копия)"))
         flash(_("Copied to “%(course)s”.", course=course.title[current_lang()]))
-        return redirect(
-            url_for(".course", course_id=course.id) if rest else url_for("authoring.edit", piece_id=first.id)
-        )
+        if len(chosen) > 1:
+            return redirect(url_for(".course", course_id=course.id))
+        return redirect(url_for("authoring.edit", piece_id=course.pieces[-1].id))
     if request.method == "POST":
         flash(_("Tick what to copy."), "error")
     return render_template("library/shipped.html", name=title, offers=offers, courses=owning.open_courses())
+
+
+def _copy(originals: list[Content], title: Text) -> Course:
+    """Into the chosen course, or a new one of this title."""
+    teacher, course = access.current_teacher(), owning.chosen_or_namesake(title)
+    delivery = delivering.delivery_to(course) if course else delivering.delivery_to_new(teacher, title)
+    for original in originals:
+        delivery.add_copy(original)
+    course = delivering.deliver(teacher, course, delivery).course
+    db.session.commit()
+    return course

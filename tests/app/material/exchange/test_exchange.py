@@ -6,11 +6,11 @@ from sqlalchemy import select
 
 from app.assignments.operations import add_item
 from app.base.db import db
-from app.material.exchange.models import PendingImport
-from app.material.exchange.tasks import forget_previews
 from app.material.library import texts
+from app.material.library.models import UploadPart
 from app.material.library.operations import courses_of
 from app.material.library.sources import OWN, offer_of
+from app.material.library.tasks import forget_uploads
 from app.papers.dealing.publishing import publish
 from app.papers.facts.queries import papers_of
 from app.papers.kinds import kind_of
@@ -72,8 +72,8 @@ def test_a_forgotten_preview_is_dropped_after_a_day(teacher_client, clock):
     preview(teacher_client)
     for hours, left in ((23, 1), (2, 0)):
         clock.advance(hours=hours)
-        forget_previews()
-        assert len(db.session.scalars(select(PendingImport.digest)).all()) == left
+        forget_uploads()
+        assert len(db.session.scalars(select(UploadPart.start)).all()) == left
 
 
 @pytest.mark.parametrize("format", ["moodle-xml", "gift", "qti-2.1"])
