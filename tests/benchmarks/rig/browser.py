@@ -56,9 +56,9 @@ class Tally:
 
 
 class Browser:
-    def __init__(self, url, tally):
+    def __init__(self, url, tally, patience=60):
         self.url, self.tally, self.token, self.page = url, tally, "", ""
-        self._cookies, self._cache = {}, {}
+        self._cookies, self._cache, self._patience = {}, {}, patience
 
     async def __aenter__(self):
         self._session = self._new_session()
@@ -71,7 +71,7 @@ class Browser:
             cookie_jar=aiohttp.DummyCookieJar(),
             headers=HEADERS,
             auto_decompress=False,
-            timeout=aiohttp.ClientTimeout(total=60),
+            timeout=aiohttp.ClientTimeout(total=self._patience),
         )
 
     async def __aexit__(self, *_):
