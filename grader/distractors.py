@@ -8,19 +8,20 @@ from itertools import islice
 from random import Random
 from typing import Any
 
-from grader.marking import feedback, mark_problem
-from grader.marking.diagnosis import Diagnosis
+from grader.marking import mark_problem, wording
+from grader.marking.judging.routes import carried_on, route_to
+from grader.marking.judging.walk import Diagnosis
 from grader.marking.paper import Paper, reference
-from grader.marking.routes import carried_on, route_to
 from grader.mistakes import slips_of
 from grader.policy import DEFAULT_POLICY, Policy
 from grader.tolerance import EXACT_DIGITS
 from problems.errors import InputError
 from problems.formulas.lookups import Search
 from problems.model import Problem, Step
-from problems.numbers import round_to_digits
+from problems.numbers import format_number, round_to_digits
 from problems.precision import SAFE_DIGITS
-from problems.text import Text
+from problems.spellings import unit_label
+from problems.text import LANGUAGES, Text
 from problems.units import Kind
 
 _APART = 3  # tolerances between any two options
@@ -55,7 +56,7 @@ def distractors(
         raise InputError(f"this variant has no step “{name}”", f"в этом варианте нет шага «{name}»")
     step, paper = problem.steps[name], Paper(problem, policy, values, {}, {})
     pool = _Pool(paper, given, step, Random(seed))
-    right = pool.offer(values[name], None, feedback.CORRECT)
+    right = pool.offer(values[name], None, wording.CORRECT)
     return Offers(right, tuple(pool.options(count - 1) if step.options else pool.numbers(right, count - 1)))
 
 
@@ -64,13 +65,13 @@ class _Pool:
         self.paper, self.given, self.step, self.random = paper, given, step, random
         self.values = paper.reference
         self.taken = [self.values[step.name]]
-        self.unnamed = feedback.joined(feedback.wrong(step, None))
+        self.unnamed = wording.wrong(step, None)
 
     def offer(self, value: Any, mistake: str | None, text: Text) -> Offer:
         digits = EXACT_DIGITS if self.step.is_exact else SAFE_DIGITS
         if not self.step.options:
             value = self.step.unit.to_si(round_to_digits(self.step.unit.from_si(value), digits))
-        return Offer(value, feedback.shown(self.paper.problem, self.step, value, digits), mistake, text)
+        return Offer(value, _shown(self.paper.problem, self.step, value, digits), mistake, text)
 
     def options(self, wanted: int) -> list[Offer]:
         slipped = {offer.value: offer for offer in reversed(list(self._slipped()))}
@@ -131,9 +132,7 @@ class _Pool:
             for slip in slips_of(self.paper.problem, route[place]):
                 value = carried_on(slip, route[place:], self.values)
                 if value is not None and self._could_be(value):
-                    yield self.offer(
-                        value, slip.mistake, feedback.joined(feedback.wrong(route[place], Diagnosis(slip)))
-                    )
+                    yield self.offer(value, slip.mistake, wording.wrong(route[place], Diagnosis(slip)))
 
     def _could_be(self, value: Any) -> bool:
         step = self.step
@@ -164,3 +163,14 @@ def _series(step: Step) -> list[float]:
     if step.is_exact and isinstance(node, Search) and node.column:
         return list(node.table.columns[node.column].cells.values())
     return []
+
+
+def _shown(problem: Problem, step: Step, value: Any, digits: int) -> Text:
+    """A value with its unit, as people write it."""
+    if step.options:
+        return step.options[value] or Text(value, value)
+    number = step.unit.from_si(value)
+    parts = [
+        (format_number(number, lang, digits), unit_label(step.unit, lang, problem.spellings)) for lang in LANGUAGES
+    ]
+    return Text(*(f"{digits_text}{'' if label in ('', '°') else ' '}{label}" for digits_text, label in parts))

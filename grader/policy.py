@@ -12,7 +12,6 @@ class Policy:
     early_rounding: float = 0.5
     tolerance: float | None = None
     unit_shown: bool = False
-    reveal: bool = False
 
 
 DEFAULT_POLICY = Policy()

@@ -4,7 +4,6 @@ Two accounts are kept. In `own`, every value is the student's. In `right`, their
 stand, and each wrong value is put right. A stage is shown with the first and marked against both.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
@@ -13,7 +12,7 @@ from typing import Any, NamedTuple
 
 from grader.marking import Carried, ProblemMark, mark_problem
 from grader.marking.entries import Entry, read_entry
-from grader.marking.paper import FEWEST_FILLERS, reference
+from grader.marking.paper import reference
 from grader.marking.spans import World, attempt, spread
 from grader.policy import DEFAULT_POLICY, Policy
 from problems.errors import SolveError
@@ -200,12 +199,9 @@ def _typed(problem: Problem, answers: Mapping[str, str], langs: Mapping[str, Lan
 
 def _mistyped(problem: Problem, typed: Mapping[str, Entry], mark: ProblemMark) -> dict[str, Carried]:
     """Wrong answers that the student did not work on with. Marking holds the right ones, which must not be shown."""
-    numbers = {name: typed[name].reading.number.value for name in typed if not problem.quantity(name).options}
-    counts = Counter(numbers.values())
-    junk = {name for name, number in numbers.items() if number in (0, 1) or counts[number] >= FEWEST_FILLERS}
     return {
         name: Carried(typed[name].value, is_wrong=True)
-        for name in (typed.keys() & problem.steps.keys() & mark.steps.keys()) - junk
+        for name in (typed.keys() & problem.steps.keys() & mark.steps.keys()) - mark.junk
         if not mark.steps[name].credit and not equal(mark.carried[name].value, typed[name].value)
     }
 

@@ -1,10 +1,88 @@
-"""Marking a problem from its step graph. docs/marking.md gives the rules.
+"""Marking a problem from its step graph, in four parts. docs/marking.md gives the rules.
 
-A paper is read (`entries`), walked step by step (`walk`, `judging`, `loops`), looked at again as a whole (`review`),
-and its wrong steps are diagnosed (`diagnosis`) and explained (`feedback`).
+`judging` takes one step, `explaining` finds the fewest slips on the paper, `credit` prices them, `wording` tells them.
 """
 
-from grader.marking.marks import mark_problem
-from grader.marking.results import Carried, ProblemMark, StepMark
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from grader.marking import credit, wording
+from grader.marking.entries import BLANK, read_entry
+from grader.marking.explaining.choices import explain_with_choices
+from grader.marking.judging.walk import Standing
+from grader.marking.paper import Carried, Paper, reference
+from grader.policy import DEFAULT_POLICY, Policy
+from grader.reading import Status
+from grader.scores import problem_score
+from grader.verdicts import Verdict
+from problems.model import Problem
+from problems.text import Lang, Text
 
 __all__ = ["Carried", "ProblemMark", "StepMark", "mark_problem"]
+
+
+@dataclass(frozen=True, slots=True)
+class StepMark:
+    verdict: Verdict
+    credit: float
+    mistake: str | None
+    feedback: Text
+    read_as: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class ProblemMark:
+    """`steps` holds the choices that were typed, then the asked steps that apply.
+
+    A choice earns nothing, and one with a credit of 0 costs a step. `carried` holds every given and step, hidden too.
+    """
+
+    score: float
+    steps: dict[str, StepMark]
+    carried: Mapping[str, Carried]
+    junk: frozenset[str]  # wrong answers that show no work
+
+
+def mark_problem(
+    problem: Problem,
+    given: Mapping[str, str],
+    answers: Mapping[str, str],
+    lang: Lang,
+    policy: Policy = DEFAULT_POLICY,
+    *,
+    asked: Collection[str] | None = None,
+    typed_in: Mapping[str, Lang] | None = None,
+    own_givens: Mapping[str, Carried] | None = None,
+) -> ProblemMark:
+    """Raises `SolveError` if the givens make no sense, and nothing for any answer.
+
+    Steps that are not `asked` act as hidden ones. `typed_in` gives an answer's language where it is not `lang`.
+    For a later stage of a project, `given` holds the right values and `own_givens` what the student brings instead.
+    """
+    names = [name for name in problem.results if asked is None or name in asked]
+    languages = typed_in or {}
+    entries = {
+        name: read_entry(problem, problem.quantity(name), answers[name], languages.get(name, lang), policy.unit_shown)
+        for name in (*problem.choices, *names)
+        if name in answers
+    }
+    answered = {name: entries[name] for name in names if entries.get(name, BLANK).value is not None}
+    choices = {name: entry for name, entry in entries.items() if name in problem.givens}
+    brought = {name: own for name, own in (own_givens or {}).items() if name in problem.givens}
+    walk, refused = explain_with_choices(Paper(problem, policy, reference(problem, given), answered, brought), choices)
+    chosen, steps = {}, {}
+    for name, entry in choices.items():
+        if entry.reading.status is not Status.BLANK:
+            ruling = credit.of_choice(entry, name in refused)
+            feedback = wording.of_choice(problem.givens[name], entry, ruling.verdict)
+            chosen[name] = StepMark(*ruling, feedback, entry.read_as)
+    for name in names:
+        if walk.findings[name].standing is not Standing.ABSENT:
+            step, entry = problem.steps[name], entries.get(name, BLANK)
+            ruling = credit.of_step(walk, step, entry)
+            steps[name] = StepMark(*ruling, wording.of_step(walk, step, entry, ruling.verdict), entry.read_as)
+    junked = frozenset(name for name in answered if walk.findings[name].is_junk)
+    values, others = walk.own.values, walk.own.others
+    carried = {name: Carried(values[name], name in walk.sources, others.get(name, ())) for name in values}
+    score = problem_score([mark.credit for mark in steps.values()], [mark.credit for mark in chosen.values()])
+    return ProblemMark(score, chosen | steps, carried, junked)

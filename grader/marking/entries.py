@@ -25,6 +25,11 @@ class Entry:
         return self.reading.unit
 
     @property
+    def number(self) -> float | None:
+        """As typed, in its own unit. None for anything but one real number."""
+        return self.reading.number.value if isinstance(self.value, float | int) else None
+
+    @property
     def digits(self) -> int:
         """The digits that are surely significant: 2 in `1200`."""
         number = self.reading.number

@@ -1,13 +1,12 @@
 """One paper with all that marking it rests on."""
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
+from grader.marking import junk
 from grader.marking.entries import Entry
-from grader.marking.results import Carried
 from grader.marking.spans import Span
 from grader.policy import Policy
 from grader.tolerance import agrees
@@ -17,9 +16,19 @@ from problems.precision import RELATIVE, SAFE_DIGITS, allowance
 from problems.solver import solve
 from problems.values import read_givens
 
-_FILLER_SHARE = 0.75
-FEWEST_FILLERS = 3
 _CONVERSION_NOISE = 1e-5
+
+
+class Carried(NamedTuple):
+    """The value that a student goes on with: an SI number or an option id.
+
+    `is_wrong` also holds for one rightly computed from a wrong value. `others` are what the student may be holding
+    instead, such as digits carried but not typed.
+    """
+
+    value: Any
+    is_wrong: bool = False
+    others: tuple[Any, ...] = ()
 
 
 @dataclass(slots=True)
@@ -31,10 +40,10 @@ class Paper:
     reference: Values
     entries: Mapping[str, Entry]
     own_givens: Mapping[str, Carried]
-    filler: float | None = field(init=False)
+    fillers: set[str] = field(init=False)
 
     def __post_init__(self) -> None:
-        self.filler = self._filler()
+        self.fillers = junk.fillers(self.entries, self.reference)
 
     def tolerance(self, step: Step) -> float:
         return max(step.tolerance or 0.0, self.policy.tolerance or 0.0) or RELATIVE
@@ -50,22 +59,6 @@ class Paper:
             if agrees(value, span.nearest(value), step.unit, relative, step.absolute_tolerance, entry.unit):
                 return True
         return False
-
-    def _filler(self) -> float | None:
-        """The number that a paper of zeros, of ones or of anything else repeats."""
-        steps = self.problem.steps
-        numbers = {name: entry.reading.number.value for name, entry in self.entries.items() if not steps[name].options}
-        if not numbers:
-            return None
-        [(number, count)] = Counter(numbers.values()).most_common(1)
-        if count < _FILLER_SHARE * len(numbers):
-            return None
-        missed = {
-            self.reference[name]
-            for name in numbers
-            if numbers[name] == number and not equal(self.entries[name].value, self.reference[name])
-        }
-        return number if len(missed) >= (1 if number in (0, 1) else FEWEST_FILLERS) else None
 
 
 def is_same(entry: Entry, exact: Any) -> bool:

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from problems.formulas.nodes import FAILURES, Compute, Values
 
+Held = tuple[Any, tuple[Any, ...]]  # a value, and what it may be instead
+
 
 class Span(NamedTuple):
     """A value, and the least and most that honest rounding can make of it. An option is its own bounds."""

@@ -3,7 +3,6 @@
 import pytest
 
 from grader.marking import mark_problem
-from grader.policy import Policy
 from tests.grader.marking.papers import not_correct, problem_of
 
 PUMPS = """
@@ -85,11 +84,6 @@ def test_a_choice_earns_nothing_and_one_out_of_range_costs_a_step():
 
 def test_a_step_that_does_not_apply_is_not_counted():
     assert "spare" not in mark(15, spare=9)[1].steps
-
-
-def test_the_right_option_is_given_by_its_label():
-    result = mark_problem(STATION, {"need": "5 L/s", "reserve": "1.2"}, {"pump": "d"}, "en", Policy(reveal=True))
-    assert result.steps["pump"].feedback.en.endswith("The right answer is Small.")
 
 
 CHOICES = problem_of(f"""

@@ -73,14 +73,12 @@ def test_the_teacher_sets_the_credits_and_the_tolerance():
     assert mark("1.22", "229", "4.58", policy=Policy(unit_shown=True)).score == 1
 
 
-def test_feedback_names_the_quantity_and_gives_the_answer_only_when_allowed():
-    hidden, shown = (mark(1222, 0.229, "?", policy=Policy(reveal=reveal)).steps for reveal in (False, True))
-    assert hidden["R"].feedback.en == (
+def test_feedback_names_the_quantity_and_never_the_answer():
+    steps = mark(1222, 0.229, "?").steps
+    assert steps["R"].feedback.en == (
         "It looks as if “delta” was put in without converting its unit. Bring all values to matching units first."
     )
-    assert "“Resistance”" in hidden["q"].feedback.en
-    assert shown["R"].feedback.ru.endswith("единиц. Верный ответ: 1,222 м²·К/Вт.")
-    assert shown["Q"].feedback == hidden["Q"].feedback
+    assert "“Resistance”" in steps["q"].feedback.en
 
 
 def test_steps_that_are_not_asked_act_as_hidden():

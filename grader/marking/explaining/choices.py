@@ -5,12 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from grader.marking.entries import Entry
-from grader.marking.paper import Paper, is_same
-from grader.marking.picks import truths
-from grader.marking.results import Carried
-from grader.marking.review import review
+from grader.marking.explaining.search import explain
+from grader.marking.judging.expecting import truths
+from grader.marking.judging.walk import Walk
+from grader.marking.paper import Carried, Paper, is_same
 from grader.marking.spans import World, attempt
-from grader.marking.walk import Walk
 from grader.reading import Status
 from problems.errors import SolveError
 from problems.formulas.nodes import Values, equal
@@ -19,8 +18,8 @@ from problems.solver import solve
 from problems.units import Kind
 
 
-def review_with_choices(paper: Paper, typed: Mapping[str, Entry]) -> tuple[Walk, set[str]]:
-    """The reviewed paper, and the choices that break their limits. `paper` has the variant's own choices."""
+def explain_with_choices(paper: Paper, typed: Mapping[str, Entry]) -> tuple[Walk, set[str]]:
+    """The explained paper, and the choices that break their limits. `paper` has the variant's own choices."""
     givens, defaults = paper.problem.givens, paper.reference
     typed = {name: entry for name, entry in typed.items() if entry.value is not None}
     # A choice brought from an earlier stage of a project was judged there.
@@ -29,19 +28,19 @@ def review_with_choices(paper: Paper, typed: Mapping[str, Entry]) -> tuple[Walk,
     chosen = {name: _snapped(givens[name], entry, defaults[name]) for name, entry in typed.items()}
     chosen = {name: value for name, value in chosen.items() if value != defaults[name]}
     if not chosen:
-        return review(paper), set()
+        return explain(paper), set()
     values = {**defaults, **{name: carried.value for name, carried in paper.own_givens.items()}, **chosen}
     refused = {name for name in chosen if not _is_within_limits(givens[name], typed[name], values)}
     # With no fitting unit, the number may have been meant in another one; the variant's own choice then stands.
     unclear = {name for name in refused if typed[name].reading.status is not Status.QUANTITY}
     chosen, refused = {name: chosen[name] for name in chosen if name not in unclear}, refused - unclear
-    walk, refused = _review(paper, chosen, refused)
+    walk, refused = _explain(paper, chosen, refused)
     if barred := {name for name in chosen.keys() - refused if not _is_allowed(givens[name], walk)}:
-        return _review(paper, chosen, refused | barred)
+        return _explain(paper, chosen, refused | barred)
     return walk, refused
 
 
-def _review(paper: Paper, chosen: Mapping[str, Any], refused: set[str]) -> tuple[Walk, set[str]]:
+def _explain(paper: Paper, chosen: Mapping[str, Any], refused: set[str]) -> tuple[Walk, set[str]]:
     fair = {name: value for name, value in chosen.items() if name not in refused}
     reference = _solved(paper.problem, {**paper.reference, **fair})
     if reference is None:
@@ -53,7 +52,7 @@ def _review(paper: Paper, chosen: Mapping[str, Any], refused: set[str]) -> tuple
                 refused = refused | {name}
     own = {name: carried for name, carried in paper.own_givens.items() if name not in chosen}
     own |= {name: Carried(chosen[name], is_wrong=True) for name in refused}
-    return review(replace(paper, reference=reference, own_givens=own)), refused
+    return explain(replace(paper, reference=reference, own_givens=own)), refused
 
 
 def _solved(problem: Problem, values: Values) -> Values | None:

@@ -1,21 +1,18 @@
 """Naming the slip behind a wrong answer: only one that reproduces the student's number."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from grader.marking.entries import Entry
-from grader.marking.expecting import expect, unseen
+from grader.marking.judging.expecting import expect, reachable
+from grader.marking.judging.holding import unseen
+from grader.marking.judging.routes import carried_on, route_to
+from grader.marking.judging.walk import Diagnosis, Finding
+from grader.marking.judging.ways import ways_of
 from grader.marking.paper import Paper, is_same
-from grader.marking.picks import reachable
-from grader.marking.routes import carried_on, route_to
 from grader.marking.spans import Span, World, attempt, spread
-from grader.marking.walk import Finding
-from grader.marking.ways import ways_of
 from grader.mistakes import Slip, misprints_of, slips_of
 from grader.mistakes.early_rounding import EARLY_ROUNDING, is_early_rounding
-from grader.mistakes.slip import named
-from grader.mistakes.stopped_early import STOPPED_EARLY
 from problems.model import Step
 from problems.precision import SAFE_DIGITS
 
@@ -27,29 +24,18 @@ _CONSTANTS = 0.001
 _WIDEST_DIGIT = 0.01
 
 
-class Diagnosis(NamedTuple):
-    """`is_sure` unless a slip of another kind gives the same number, or the number has too few digits to tell.
-
-    `unseen_at` is the hidden or blank step where the slip was made, if not in the answered one.
-    """
-
-    slip: Slip
-    is_sure: bool = True
-    unseen_at: str | None = None
-
-
-def diagnose(paper: Paper, step: Step, entry: Entry, finding: Finding) -> Diagnosis | None:
-    if finding.assumed_too_far:
-        return Diagnosis(replace(STOPPED_EARLY, what=named(finding.assumed_too_far)))
-    world = finding.world
+def diagnose(paper: Paper, name: str, finding: Finding) -> Diagnosis | None:
+    if finding.slip:
+        return Diagnosis(finding.slip)
+    step, entry, world = paper.problem.steps[name], paper.entries[name], finding.world
     assert world
-    route = route_to(paper.problem, step, lambda name: name not in paper.entries and world.values[name] is not None)
+    route = route_to(paper.problem, step, lambda each: each not in paper.entries and world.values[each] is not None)
     case = _Case(paper, entry, world, route)
     if misprint := next(case.followed_misprints(), None):
         return Diagnosis(misprint)
     if not step.is_exact and is_early_rounding(entry.value, entry.unit, entry.digits, finding.expected):
         return Diagnosis(EARLY_ROUNDING)
-    if not step.options and entry.reading.number.value in (0, paper.filler):
+    if entry.number == 0 or name in paper.fillers:
         return None
     for place in range(len(route))[::-1][: 1 if step.is_exact else 1 + _MOST_UNSEEN_STEPS]:
         if slips := case.slips_at(place):

@@ -6,11 +6,11 @@ it, is what it would have been without the slip. They differ only for the names 
 
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from typing import NamedTuple
 
-from grader.marking.expecting import Held
 from grader.marking.paper import Paper
-from grader.marking.spans import Span, World
-from problems.model import Step
+from grader.marking.spans import Held, Span, World
+from grader.mistakes import Slip
 
 NO_NAMES: frozenset[str] = frozenset()
 
@@ -35,26 +35,55 @@ class Finding:
     worked: list[Span] = field(default_factory=list)  # what a right number is a rounding of
     expected: list[Span] = field(default_factory=list)
     world: World | None = None
-    assumed_too_far: Step | None = None
+    is_junk: bool = False
+    slip: Slip | None = None  # known from the walk itself, with no need of a diagnosis
+
+
+class Diagnosis(NamedTuple):
+    """`is_sure` unless a slip of another kind gives the same number, or the number has too few digits to tell.
+
+    `unseen_at` is the hidden or blank step where the slip was made, if not in the answered one.
+    """
+
+    slip: Slip
+    is_sure: bool = True
+    unseen_at: str | None = None
 
 
 @dataclass(slots=True)
 class Walk:
-    """`blamed` steps are wrong though within the tolerance; `dropped` ones, if wrong, were not carried on.
-
-    `idle` ones are wrong, but moved nothing past the tolerance. With the benefit of the doubt, whatever rounding could
-    explain is right, even if a slip explains it better.
-    """
-
     paper: Paper
     clean: World
     own: World
     sources: dict[str, frozenset[str]]
     findings: dict[str, Finding]
-    blamed: frozenset[str] = NO_NAMES
-    dropped: frozenset[str] = NO_NAMES
-    idle: frozenset[str] = NO_NAMES
-    gives_benefit_of_doubt: bool = False
+    # What is supposed while walking:
+    blamed: frozenset[str] = NO_NAMES  # wrong, though within the tolerance
+    dropped: frozenset[str] = NO_NAMES  # if wrong, not carried on
+    is_kind: bool = False  # whatever rounding could explain is right, even if a slip explains it better
+    # What explaining adds afterwards:
+    idle: frozenset[str] = NO_NAMES  # wrong, but moved nothing past the tolerance
+    diagnoses: dict[str, Diagnosis] = field(default_factory=dict)
+    charged_at: dict[str, str] = field(default_factory=dict)  # a wrong step, and the earlier one that pays for it
+    misread: str | None = None  # a given; with a second one, a classmate's answers would pass
+    is_guesswork: bool = False
+
+    @property
+    def slips(self) -> set[str]:
+        """The wrong steps that nothing supposed, and no earlier step, accounts for."""
+        return set(self.standing(Standing.WRONG)) - self.blamed - self.charged_at.keys()
+
+    def charging_once(self, names: list[str], diagnosis: Diagnosis) -> "Walk":
+        """The first of these wrong steps pays for all. It keeps its own diagnosis, if it has one."""
+        diagnoses = self.diagnoses | {names[0]: self.diagnoses.get(names[0], diagnosis)}
+        charged_at = self.charged_at | dict.fromkeys(names[1:], names[0])
+        return replace(self, charged_at=charged_at, diagnoses=diagnoses)
+
+    def mistake(self, name: str) -> str | None:
+        return self.diagnoses[name].slip.mistake if name in self.diagnoses else None
+
+    def world_of(self, name: str) -> World:
+        return self.findings[name].world or self.own
 
     def copy(self) -> "Walk":
         clean, own = self.clean.copy(), self.own.copy()
@@ -90,11 +119,3 @@ class Walk:
 
     def _is_slip(self, name: str) -> bool:
         return name not in self.findings or self.findings[name].standing is Standing.WRONG
-
-
-def start(paper: Paper, blamed: frozenset[str] = NO_NAMES, dropped: frozenset[str] = NO_NAMES) -> Walk:
-    givens = {name: paper.reference[name] for name in paper.problem.givens}
-    walk = Walk(paper, World(givens), World(givens.copy()), {}, {}, blamed, dropped)
-    for name, (value, is_wrong, others) in paper.own_givens.items():
-        walk.hold(name, (value, others), (givens[name], ()), frozenset([name] if is_wrong else []))
-    return walk

@@ -1,37 +1,17 @@
-"""What a step may come to from a student's earlier values, and what the student then holds."""
+"""What a student goes on with after a step. With `Paper.agrees`, this is all the arithmetic that `step` needs."""
 
 import math
-from typing import Any
 
-from grader.marking.constants import FACTOR_SLACK, ICE_SLACK, is_ragged
 from grader.marking.entries import Entry
-from grader.marking.paper import Paper
-from grader.marking.picks import reachable, truths
-from grader.marking.spans import Span, World, point
-from grader.marking.ways import past_the_tables, ways_of
+from grader.marking.judging.constants import FACTOR_SLACK, ICE_SLACK, is_ragged
+from grader.marking.judging.ways import ways_of
+from grader.marking.paper import is_same
+from grader.marking.spans import Held, Span
 from problems.model import Step
 from problems.precision import SAFE_DIGITS, WORST_ROUNDING
 from problems.units import Kind
 
-Held = tuple[Any, tuple[Any, ...]]  # a value, and what it may be instead
-
 _LARGEST = 1e300
-
-
-def expect(paper: Paper, step: Step, world: World, entry: Entry | None = None) -> list[Span]:
-    """The main way's result comes first. The list is empty if the step does not apply or cannot be computed."""
-    if step.only_if and True not in truths(paper, step.only_if, world):
-        return []
-    ways = ways_of(step)
-    spans = [] if ways.is_exact else [span for way in ways.right if (span := way.span(world))]
-    if ways.is_exact or ways.is_stepwise:
-        spans += [point(value) for way in ways.right for value in reachable(paper, way.outcomes, way.inputs, world)]
-    elif not spans:
-        spans = [span for way in past_the_tables(step) if (span := way.span(world))]
-    if step.accept:
-        offered = [entry.value] if entry else list(step.options)
-        spans += [point(value) for value in offered if True in truths(paper, step.accept, world, **{step.name: value})]
-    return spans
 
 
 def unseen(step: Step, spans: list[Span], digits: int = SAFE_DIGITS) -> Held:
@@ -56,6 +36,8 @@ def unseen(step: Step, spans: list[Span], digits: int = SAFE_DIGITS) -> Held:
 
 def explained(step: Step, entry: Entry, spans: list[Span]) -> Held | None:
     """A typed number with the digits that may lie behind it, if its last digit explains its gap from the spans."""
+    if step.is_exact:
+        return next(((span.value, ()) for span in spans if is_same(entry, span.value)), None)
     value, slack = entry.value, 0.0
     if step.unit.kind is Kind.TEMPERATURE:
         slack = ICE_SLACK if entry.unit.offset != step.unit.offset else 0.0
@@ -78,3 +60,12 @@ def as_typed(step: Step, entry: Entry) -> Held:
         return entry.value, ()
     half = min(entry.last_digit / 2, abs(entry.value - entry.unit.offset) * WORST_ROUNDING)
     return entry.value, (entry.value - half, entry.value + half)
+
+
+def either(first: Held, second: Held) -> Held:
+    """One typed number with two accounts of the digits behind it."""
+    return first[0], (min(first[1] + second[1]), max(first[1] + second[1]))
+
+
+def is_nearer(step: Step, entry: Entry, to: Span, than: Span) -> bool:
+    return step.is_exact or abs(entry.value - to.value) < abs(entry.value - than.value)

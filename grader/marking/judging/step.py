@@ -1,20 +1,17 @@
 """One step of a walk: is the answer right, rightly carried on from a slip, or wrong?"""
 
-import math
 from dataclasses import dataclass
 
+from grader.marking import junk
 from grader.marking.entries import Entry
-from grader.marking.expecting import Held, as_typed, expect, explained, unseen
-from grader.marking.magnifying import falls_between
-from grader.marking.paper import is_same
-from grader.marking.picks import truths
-from grader.marking.spans import Span, World, attempt, point
-from grader.marking.walk import Finding, Standing, Walk
-from grader.marking.ways import ways_of
+from grader.marking.judging.expecting import expect, truths
+from grader.marking.judging.holding import as_typed, either, explained, is_nearer, unseen
+from grader.marking.judging.magnifying import falls_between
+from grader.marking.judging.walk import Finding, Standing, Walk
+from grader.marking.judging.ways import ways_of
+from grader.marking.spans import Held, Span, World, point
 from problems.model import Step
 from problems.precision import SAFE_DIGITS
-
-_BELIEVABLE_COUNT = 3
 
 
 def judge(walk: Walk, step: Step) -> None:
@@ -32,6 +29,8 @@ def judge(walk: Walk, step: Step) -> None:
 
 @dataclass(slots=True)
 class _Case:
+    """`clean` is what the step comes to without the student's slips, and `own` with those in `sources`."""
+
     walk: Walk
     step: Step
     sources: frozenset[str]
@@ -58,25 +57,26 @@ class _Case:
             if not paper.agrees(step, entry, reference):
                 return None
         if step.is_exact:
-            self.walk.hold(step.name, _snapped(entry, self.clean + reference))
+            self.walk.hold(step.name, explained(step, entry, self.clean + reference) or as_typed(step, entry))
             return Finding(Standing.RIGHT, has_drifted=has_drifted)
         return self._right_number(entry, reference, has_drifted)
 
     def follows(self, entry: Entry) -> Finding | None:
         walk, step = self.walk, self.step
-        if not self.sources or step.name in walk.blamed or self._is_filler(entry):
+        if not self.sources or step.name in walk.blamed or step.name in walk.paper.fillers:
             return None
         if not self._comes_from(walk.own, self.own, entry):
             return None
-        own = _snapped(entry, self.own) if step.is_exact else explained(step, entry, self.own) or as_typed(step, entry)
+        own = explained(step, entry, self.own) or as_typed(step, entry)
         walk.hold(step.name, own, self._without_slips(entry), self.sources)
         return Finding(Standing.FOLLOWS, self.sources)
 
     def wrong(self, entry: Entry) -> Finding:
         walk, step = self.walk, self.step
-        world = walk.own if self.own else walk.clean
-        finding = Finding(Standing.WRONG, self.sources, expected=self.own or self.clean, world=world.copy())
-        if step.name in walk.dropped or self._is_junk(entry, finding.expected):
+        world, expected = (walk.own, self.own) if self.own else (walk.clean, self.clean)
+        is_junk = step.name in walk.paper.fillers or junk.is_lazy(step, entry, expected, walk.own.values)
+        finding = Finding(Standing.WRONG, self.sources, expected=expected, world=world.copy(), is_junk=is_junk)
+        if is_junk or step.name in walk.dropped:
             self._compute_instead()
         else:
             walk.hold(step.name, as_typed(step, entry), self._without_slips(entry), frozenset([step.name]))
@@ -89,12 +89,12 @@ class _Case:
     def _was_moved(self, entry: Entry) -> bool:
         """Whether a slip explains the answer better than the rounding that could also have led there."""
         paper, step = self.walk.paper, self.step
-        if not self.sources or self.walk.gives_benefit_of_doubt or self._is_filler(entry):
+        if not self.sources or self.walk.is_kind or step.name in paper.fillers:
             return False
-        right = self.clean[0].value
-        if paper.agrees(step, entry, [point(right)]) or not self._comes_from(self.walk.own, self.own, entry):
+        right = point(self.clean[0].value)
+        if paper.agrees(step, entry, [right]) or not self._comes_from(self.walk.own, self.own, entry):
             return False
-        return step.is_exact or abs(entry.value - self.own[0].value) < abs(entry.value - right)
+        return is_nearer(step, entry, self.own[0], than=right)
 
     def _right_number(self, entry: Entry, reference: list[Span], has_drifted: bool) -> Finding:
         walk, step = self.walk, self.step
@@ -104,8 +104,7 @@ class _Case:
             walk.hold(step.name, carried, self._without_slips(entry), self.sources)
             return Finding(Standing.RIGHT, self.sources, has_drifted=has_drifted)
         if honest and carried:
-            ends = honest[1] + carried[1]
-            honest = entry.value, (min(ends), max(ends))
+            honest = either(honest, carried)
         walk.hold(step.name, honest or as_typed(step, entry))
         worked = self.clean + reference + (self.own if carried else []) if honest else []
         return Finding(Standing.RIGHT, is_unexplained=not honest, has_drifted=has_drifted, worked=worked)
@@ -122,25 +121,3 @@ class _Case:
 
     def _is_ruled_out(self, world: World) -> bool:
         return bool(self.step.only_if and truths(self.walk.paper, self.step.only_if, world)[:1] == [False])
-
-    def _is_filler(self, entry: Entry) -> bool:
-        return not self.step.options and entry.reading.number.value == self.walk.paper.filler
-
-    def _is_junk(self, entry: Entry, expected: list[Span]) -> bool:
-        """A filler, or a 0 or a 1 that no slip would give."""
-        step, number = self.step, entry.reading.number.value
-        if step.options or self._is_filler(entry):
-            return not step.options
-        if number not in (0, 1) or not expected:
-            return False
-        if any(attempt(path.formula.compute, self.walk.own.values) == entry.value for path in step.known_paths):
-            return False
-        size = abs(entry.unit.from_si(expected[0].value))
-        if number == 0 or size == 0:
-            return number == 0 and not (step.is_exact and size <= _BELIEVABLE_COUNT)
-        decades = abs(math.log10(size))
-        return decades > 1 and not math.isclose(decades, round(decades), abs_tol=0.005)
-
-
-def _snapped(entry: Entry, spans: list[Span]) -> Held:
-    return next(span.value for span in spans if is_same(entry, span.value)), ()

@@ -1,22 +1,40 @@
-"""The picks, counts and conclusions that are reachable within the tolerance of their inputs."""
+"""What a step may come to from a student's earlier values."""
 
 import math
 from collections.abc import Iterable, Iterator
 from itertools import islice, product
 from typing import Any
 
+from grader.marking.entries import Entry
+from grader.marking.judging.ways import Outcomes, past_the_tables, ways_of
 from grader.marking.paper import Paper
-from grader.marking.spans import World, attempt
-from grader.marking.ways import Outcomes
+from grader.marking.spans import Span, World, attempt, point
 from problems.formulas.formula import Formula
+from problems.model import Step
 
 _MOST_CORNERS = 32
 _HALVINGS = 8
 _NO_OUTCOME = (None, math.inf, -math.inf)
 
 
+def expect(paper: Paper, step: Step, world: World, entry: Entry | None = None) -> list[Span]:
+    """The main way's result comes first. The list is empty if the step does not apply or cannot be computed."""
+    if step.only_if and True not in truths(paper, step.only_if, world):
+        return []
+    ways = ways_of(step)
+    spans = [] if ways.is_exact else [span for way in ways.right if (span := way.span(world))]
+    if ways.is_exact or ways.is_stepwise:
+        spans += [point(value) for way in ways.right for value in reachable(paper, way.outcomes, way.inputs, world)]
+    elif not spans:
+        spans = [span for way in past_the_tables(step) if (span := way.span(world))]
+    if step.accept:
+        offered = [entry.value] if entry else list(step.options)
+        spans += [point(value) for value in offered if True in truths(paper, step.accept, world, **{step.name: value})]
+    return spans
+
+
 def reachable(paper: Paper, outcomes: Outcomes, inputs: Iterable[str], world: World) -> list[Any]:
-    """Every outcome, with that of the values as they stand first."""
+    """Every pick, count or conclusion within the tolerance of the inputs; first, that of the values as they stand."""
     values = world.values
     centre = attempt(outcomes, values)
     found = list(centre or ())

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from grader.marking.judging.ways import ways_of
 from grader.marking.spans import attempt
-from grader.marking.ways import ways_of
 from grader.mistakes import Slip
 from problems.formulas.nodes import FAILURES, Values
 from problems.model import Problem, Step

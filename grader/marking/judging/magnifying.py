@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from itertools import product
 
-from grader.marking.constants import FACTOR_SLACK, is_ragged
 from grader.marking.entries import Entry
-from grader.marking.expecting import Held, expect, unseen
+from grader.marking.judging.constants import FACTOR_SLACK, is_ragged
+from grader.marking.judging.expecting import expect
+from grader.marking.judging.holding import unseen
+from grader.marking.judging.walk import Finding
+from grader.marking.judging.ways import ways_of
 from grader.marking.paper import Paper
-from grader.marking.spans import Span, World, point
-from grader.marking.walk import Finding
-from grader.marking.ways import ways_of
+from grader.marking.spans import Held, Span, World, point
 from problems.model import Step
 
 _MOST_INPUTS = 4

@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from grader.marking.constants import unit_slack, with_rounded_rates, with_usual_constants
+from grader.marking.judging.constants import unit_slack, with_rounded_rates, with_usual_constants
 from grader.marking.spans import Span, World, attempt, spread
 from grader.trees import with_table
 from problems.formulas.formula import Formula
 from problems.formulas.functions import FUNCTIONS
 from problems.formulas.lookups import Interpolate, Search
 from problems.formulas.nodes import Call, Compute, Node, Values, WithUnit
-from problems.model import Step
+from problems.graph import upstream
+from problems.model import Problem, Step
 
 Outcomes = Callable[[Values], Any]
 
@@ -54,6 +55,13 @@ def ways_of(step: Step) -> Ways:
         inputs |= step.accept.inputs - {step.name}
     ways = tuple(_way(step, formula) for formula in formulas)
     return Ways(ways, inputs, step.is_exact, _is_stepwise(step.formula.node))
+
+
+@lru_cache(maxsize=256)
+def earlier_names(problem: Problem) -> dict[str, set[str]]:
+    """For each step, all that it depends on."""
+    needs = {name: ways_of(step).inputs for name, step in problem.steps.items()}
+    return {name: upstream(needs, name) for name in needs}
 
 
 @lru_cache(maxsize=1024)

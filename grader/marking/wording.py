@@ -1,24 +1,21 @@
-"""What a student is told of a step: one or two plain sentences."""
+"""What a student is told of a step: one or two plain sentences, which never give the right answer."""
 
-from collections.abc import Sequence
-from typing import Any
-
-from grader.marking.diagnosis import Diagnosis
+from grader.marking.entries import Entry
+from grader.marking.judging.walk import Diagnosis, Standing, Walk
 from grader.mistakes.slip import named
-from problems.model import Problem, Quantity, Step
-from problems.numbers import format_number
-from problems.spellings import unit_label
+from grader.reading import warning
+from grader.verdicts import Verdict
+from problems.model import Given, Step
 from problems.text import LANGUAGES, Text
 
 CORRECT = Text("Correct.", "Верно.")
-BLANK = Text("No answer was given.", "Ответа нет.")
-CHOICE_TAKEN = Text("This choice is within its limits.", "Выбранное значение допустимо.")
-CHOICE_REFUSED = Text(
+_BLANK = Text("No answer was given.", "Ответа нет.")
+_CHOICE_TAKEN = Text("This choice is within its limits.", "Выбранное значение допустимо.")
+_CHOICE_REFUSED = Text(
     "This choice is outside the limits that the problem sets. Later steps are checked with it all the same.",
     "Выбранное значение выходит за пределы, заданные в условии. Следующие шаги всё же проверены с ним.",
 )
-NOTHING_TO_FIND = Text("By your own values, this step is not needed.", "При ваших значениях этот шаг не нужен.")
-
+_NOTHING_TO_FIND = Text("By your own values, this step is not needed.", "При ваших значениях этот шаг не нужен.")
 _DRIFTED = Text(
     "Correct for your own earlier values, as you rounded or picked them.",
     "Верно для ваших предыдущих значений, с учётом их округления или выбора.",
@@ -49,46 +46,40 @@ _CHECK_NUMBER = Text(
 _CHECK_PICK = Text("Read the rule for this step again.", "Перечитайте правило для этого шага.")
 _SURE = Text("It looks as if {clause}.", "Похоже, {clause}.")
 _UNSURE = Text("Could it be that {clause}?", "Может быть, {clause}?")
-_RIGHT_ANSWER = Text("The right answer is {value}.", "Верный ответ: {value}.")
 
 
-def correct(has_drifted: bool) -> Text:
-    return _DRIFTED if has_drifted else CORRECT
+def of_step(walk: Walk, step: Step, entry: Entry, verdict: Verdict) -> Text:
+    problem, finding = walk.paper.problem, walk.findings[step.name]
+    if verdict is Verdict.WRONG:
+        return wrong(step, walk.diagnoses.get(step.name), step.name in walk.blamed)
+    if verdict not in (Verdict.CORRECT, Verdict.FOLLOW_THROUGH):
+        return warning(entry.reading, step.unit) or _BLANK
+    if finding.standing is Standing.SPARED:
+        return _NOTHING_TO_FIND
+    if verdict is Verdict.CORRECT:
+        return _DRIFTED if finding.has_drifted or finding.standing is Standing.FOLLOWS else CORRECT
+    if first := walk.charged_at.get(step.name):
+        return _SAME_SLIP.format(first=named(problem.steps[first]))
+    slips = walk.slips_behind(step.name)
+    source = next(name for name in (*problem.givens, *problem.steps) if name in slips)
+    return _FOLLOWS.format(source=named(problem.quantity(source)))
 
 
-def follows(source: Quantity) -> Text:
-    return _FOLLOWS.format(source=named(source))
+def of_choice(given: Given, entry: Entry, verdict: Verdict) -> Text:
+    return _CHOICE_REFUSED if verdict is Verdict.WRONG else warning(entry.reading, given.unit) or _CHOICE_TAKEN
 
 
-def same_slip(first: Step) -> Text:
-    return _SAME_SLIP.format(first=named(first))
-
-
-def wrong(step: Step, diagnosis: Diagnosis | None, is_small: bool = False) -> list[Text]:
+def wrong(step: Step, diagnosis: Diagnosis | None, is_small: bool = False) -> Text:
     """What is wrong, then what to do about it."""
     if diagnosis is None:
         finding = _SMALL_SLIP if is_small else _WRONG_PICK if step.is_exact else _WRONG_NUMBER
-        return [finding.format(step=named(step)), _CHECK_PICK if step.is_exact else _CHECK_NUMBER]
+        return _joined(finding.format(step=named(step)), _CHECK_PICK if step.is_exact else _CHECK_NUMBER)
     slip = diagnosis.slip
     if slip.is_authors:
-        return [slip.clause]
+        return slip.clause
     clause = slip.clause.format(step=named(step), what=slip.what)
-    return [(_SURE if diagnosis.is_sure else _UNSURE).format(clause=clause), slip.advice]
+    return _joined((_SURE if diagnosis.is_sure else _UNSURE).format(clause=clause), slip.advice)
 
 
-def joined(sentences: Sequence[Text], right: Text | None = None) -> Text:
-    """The right answer, where it may be given, takes the place of the second sentence."""
-    if right:
-        sentences = [sentences[0], _RIGHT_ANSWER.format(value=Text(right["en"].rstrip("."), right["ru"].rstrip(".")))]
-    return Text(*(" ".join(sentence[lang] for sentence in sentences).strip() for lang in LANGUAGES))
-
-
-def shown(problem: Problem, quantity: Quantity, value: Any, digits: int = 4) -> Text:
-    """A value with its unit, as people write it."""
-    if quantity.options:
-        return quantity.options[value] or Text(value, value)
-    number = quantity.unit.from_si(value)
-    parts = [
-        (format_number(number, lang, digits), unit_label(quantity.unit, lang, problem.spellings)) for lang in LANGUAGES
-    ]
-    return Text(*(f"{digits_text}{'' if label in ('', '°') else ' '}{label}" for digits_text, label in parts))
+def _joined(finding: Text, advice: Text) -> Text:
+    return Text(*(f"{finding[lang]} {advice[lang]}".strip() for lang in LANGUAGES))

@@ -1,0 +1,1 @@
+"""One step against the values before it. Start at `step`."""
