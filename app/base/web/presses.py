@@ -63,7 +63,7 @@ def outcome(fingerprint: str) -> ResponseReturnValue:
 def _fingerprint() -> str:
     files = []
     for name, upload in request.files.items(multi=True):
-        files.append([name, upload.filename, hashlib.file_digest(upload.stream, "sha256").hexdigest()])  # type: ignore[arg-type]
+        files.append([name, upload.filename, hashlib.sha256(upload.read()).hexdigest()])
         upload.stream.seek(0)
     sent = json.dumps([request.full_path, list(request.form.items(multi=True)), files])
     return current_settings().keyed_hash("press content", sent).hex()[:32]  # Keyed, for a form may hold a password.

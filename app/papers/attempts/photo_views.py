@@ -62,7 +62,8 @@ def album(attempt_id: int) -> str:
 @access.student
 def remove_photo(attempt_id: int, photo_id: int) -> ResponseReturnValue:
     attempt = own_paper(attempt_id, ())
-    if rooms.is_admitted(attempt) and db.session.get(Photo, photo_id):  # A second press finds it gone.
+    is_there = db.session.get(Photo, photo_id) is not None  # A second press finds it gone.
+    if is_there and rooms.is_admitted(attempt):
         photos.remove(attempt, _photo(attempt, photo_id))
         db.session.commit()
     return _back(attempt_id)
