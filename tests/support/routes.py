@@ -7,6 +7,9 @@ from urllib.parse import urlsplit
 
 from flask import current_app
 
+from app.base import clock
+from app.base.db import db
+from app.base.web.models import Press
 from app.lti import launches
 from app.papers.attempts.rooms import room_password
 from app.people.accounts import invitations
@@ -28,6 +31,7 @@ TEACHERS = ("teacher", "colleague", "admin")
 ANYONE = ("nobody", *STUDENTS, *TEACHERS)
 # These draw variants for a whole group and then only redirect, so a look at pages can pass them by.
 SLOW = ("sample.load", "projects.create")
+UNDER_WAY = "a press that is still being carried out"
 POSTS_WITH_PAGES = (
     "groups.read_list",
     "library.upload",
@@ -335,6 +339,7 @@ class Tour:
             role: app.test_client().sign_in(getattr(self.showcase, role)).get_cookie(self.cookie_name).value
             for role in ANYONE[1:]
         }
+        db.session.add(Press(key=UNDER_WAY, pressed_at=clock.now(), messages=[]))
         self.rows = Rows()
 
     def client(self, role, lang="en"):
@@ -367,6 +372,9 @@ class Tour:
             with patch(name, return_value=False):
                 response = first[endpoint].send(self.client(role, lang))
             yield first[endpoint], response
+        with patch("app.base.web.presses._key", return_value=UNDER_WAY):
+            response = first["web.press"].send(self.client("teacher", lang))
+        yield first["web.press"], response
 
     def controls(self):
         """Each control of each form that posts to us: (the route, the form's address, the control's attributes)."""

@@ -59,5 +59,7 @@ def test_each_upload_states_its_limit_and_each_route_holds_to_its_own(app, tour)
     for visit in (visit for visit in tour.visits if visit.method == "POST"):
         limit = getattr(app.view_functions[visit.endpoint], "max_body", MAX_BODY)
         claim = {"CONTENT_LENGTH": str(limit + 1), "CONTENT_TYPE": "application/x-www-form-urlencoded"}
-        response = tour.client(visit.roles[0]).post(visit.url, environ_overrides=claim)
-        assert (response.status_code, f"{limit // MEGABYTE} MB" in response.text) == (413, True), visit
+        response = (client := tour.client(visit.roles[0])).post(visit.url, environ_overrides=claim)
+        takes_photo = visit.endpoint in ("attempts.add_photo", "attempts.submit")  # These lead back to the paper.
+        assert response.status_code == (302 if takes_photo else 413), visit
+        assert f"{limit // MEGABYTE} MB" in (client.get(response.location) if takes_photo else response).text, visit

@@ -26,8 +26,8 @@ def paper(exam, student, student_client):
     return paper
 
 
-def send_photo(client, paper, **form):
-    Image.new("RGB", (8, 8)).save(picture := io.BytesIO(), "JPEG")
+def send_photo(client, paper, colour="black", **form):
+    Image.new("RGB", (8, 8), colour).save(picture := io.BytesIO(), "JPEG")
     client.post(f"/work/{paper.id}/photos", data={"photo": (io.BytesIO(picture.getvalue()), "a.jpg"), **form})
     return photos.of_paper(paper).photos
 
@@ -55,9 +55,9 @@ def test_a_phone_gives_the_password_with_its_photo(exam, paper, student, student
     assert phone.get(f"/work/{paper.id}/photos/{first.id}").status_code == 404
     submit(student_client, paper)
     phone.post(f"/work/{paper.id}/photos/{first.id}/remove")
-    assert send_photo(phone, paper) == [first]
+    assert send_photo(phone, paper, "red") == [first]
     assert 'name="password"' in phone.get(f"/work/{paper.id}").text
-    assert len(send_photo(phone, paper, password=room_password(exam))) == 2
+    assert len(send_photo(phone, paper, "red", password=room_password(exam))) == 2
 
 
 def test_queued_answers_go_through_after_a_sign_out_a_classmate_and_a_new_password(

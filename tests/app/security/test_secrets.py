@@ -28,11 +28,12 @@ def test_every_response_has_a_strict_policy_and_safe_cookies(tour):
             assert visit.endpoint.startswith("lti_") and "/sign-out" not in response.text, visit
         for cookie in response.headers.getlist("Set-Cookie") if visit.endpoint != "admin.address" else ():
             cookies |= set(parse_cookie(cookie.split(";")[0]))
-            assert {"Secure", "HttpOnly", "SameSite=Lax"} <= set(cookie.split("; ")), visit
+            assert {"Secure", "SameSite=Lax"} <= set(cookie.split("; ")), visit
+            assert "HttpOnly" in cookie or cookie.startswith(f"{tour.cookie_name}_mark="), visit
         for tag, attributes in Page(response.text).tags if response.mimetype == "text/html" else ():
             assert tag != "style" and not [a for a in attributes if a == "style" or a.startswith("on")], visit
             assert attributes.get("src", "/").startswith(("/", "data:")), visit
-    assert cookies == {tour.cookie_name, "device", "lang", "rooms", "lti"}
+    assert cookies == {tour.cookie_name, f"{tour.cookie_name}_mark", "device", "lang", "rooms", "lti"}
 
 
 def test_no_code_or_password_can_be_read_from_the_tables_of_a_backup(tour, settings, tmp_path):
