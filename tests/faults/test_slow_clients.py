@@ -64,7 +64,7 @@ def test_a_student_works_beside_1200_waiting_clients(server, connect, exam):
 def test_a_body_past_its_routes_limit_is_refused_before_it_is_sent(connect):
     status, page = reply_on(connect(post_head("/sign-in", 3_000_000, more="Accept-Language: ru\r\n")))
     assert (status, "не больше 2 МБ" in page) == (413, True)
-    status, page = reply_on(connect(post_head("/work/1/photos", 10**12)))
+    status, page = reply_on(connect(post_head("/library/import", 10**12)))
     assert (status, "That is too large" in page, "is 2 MB" in page) == (413, True, False)
 
 

@@ -27,7 +27,7 @@ SILENT_SECONDS = 60
 SLOWEST_BYTES_A_SECOND = 500
 LARGE_REPLY = MEGABYTE
 _PIECE = 32 * 1024
-_SAVE = re.compile(r"/work/\d+/answers")
+SAVE_PATH = re.compile(r"/work/\d+/answers")
 
 log = logging.getLogger(__name__)
 
@@ -49,7 +49,7 @@ class Gateway:
         environ = _environ(request)
         if kept := kept_file(self._app, environ):
             return await _send(request, _call(kept, environ))
-        is_save = request.method == "POST" and _SAVE.fullmatch(environ["PATH_INFO"])
+        is_save = request.method == "POST" and SAVE_PATH.fullmatch(environ["PATH_INFO"])
         threads = self._saves if is_save else self._pages
         with Spool(self.room) as download:
             with Spool(self.room) as upload:

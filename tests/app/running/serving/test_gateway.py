@@ -102,6 +102,10 @@ def test_saves_and_known_files_pass_a_page_that_holds_every_thread(site):
     assert slow.getresponse().read() == b"True"
 
 
+def test_the_threads_for_saves_go_to_the_route_that_saves(app):
+    assert gateway.SAVE_PATH.fullmatch(app.url_map.bind("").build("attempts.save", {"attempt_id": 12}))
+
+
 def test_a_request_arrives_with_its_last_byte_however_long_it_then_queues(site):
     site.send("GET", "/slow")
     assert site.entered.wait(30)
