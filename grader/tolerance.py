@@ -28,7 +28,8 @@ def agrees(
     if gap <= allowance(expected, unit, relative, absolute) + abs(expected) * _NOISE:
         return True
     if unit.kind is Kind.TEMPERATURE:
-        return any(_is_rounding(value, expected, parse_unit(scale)) for scale in _TEMPERATURE_SCALES)
+        scales = (*map(parse_unit, _TEMPERATURE_SCALES), typed_unit or unit)
+        return any(_is_rounding(value, expected, scale) for scale in scales)
     if unit.kind in EXACT_KINDS or gap > abs(expected) * WORST_ROUNDING:
         return False
     return _is_rounding(value, expected, unit) or _is_rounding(value, expected, typed_unit or unit)

@@ -27,6 +27,7 @@ class Role(StrEnum):
     SHARE = "share"
     COUNT = "count"
     MULTIPLE = "multiple"
+    LEVEL = "level"
     COLUMN = "column"
     GAUGE = "gauge"
     ABSOLUTE = "absolute"
@@ -79,6 +80,10 @@ def unit_label(unit: Unit, lang: str, extra: Extra = NO_EXTRA) -> str:
     factors = [(spelling_of(name, extra), power) for name, power in declared_factors(unit.text)]
     if unit.kind is Kind.ROTATION and [(spelling.name, power) for spelling, power in factors] == [("minute", -1)]:
         return _by_name()["rpm"].label[lang]
+    if unit.text == "psi" and unit.kind in (Kind.ABSOLUTE, Kind.GAUGE):
+        return "psia" if unit.kind is Kind.ABSOLUTE else "psig"
+    if unit.kind is Kind.REACTIVE:
+        factors = [(_by_name().get(row.name.replace("volt_ampere", "var"), row), power) for row, power in factors]
     return compose(factors, lang)
 
 

@@ -22,16 +22,32 @@ Dimension = tuple[float, ...]
 PLAIN: Dimension = (0.0,) * len(BASE_DIMENSIONS)
 LENGTH: Dimension = (1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 TEMPERATURE: Dimension = (0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0)
+PRESSURE: Dimension = (-1.0, 1.0, -2.0, 0.0, 0.0, 0.0, 0.0)
+POWER: Dimension = (2.0, 1.0, -3.0, 0.0, 0.0, 0.0, 0.0)
 FREQUENCY: Dimension = (0.0, 0.0, -1.0, 0.0, 0.0, 0.0, 0.0)
 
 _MAX_LENGTH = 80
-_POWER = re.compile(r"(?:\*\*|\^) *-?\d(?:\.\d+)?(?![\d.]| *(?:\*\*|\^))")
+_EXPONENT = re.compile(r"(?:\*\*|\^) *-?\d(?:\.\d+)?(?![\d.]| *(?:\*\*|\^))")
 _NAMES_AND_SIGNS = re.compile(r"(?:1(?= */)|[^\W\d]\w*+|[%° */()])*+")
 _POWER_OF_UNIT = re.compile(r"(?<!\w)\d+ *(?:\*\*|\^)")
 # pint's plain calorie is thermochemical; engineering manuals use the international one.
 _CALORIE = re.compile(r"\b([kMG]?)cal\b")
 # pint counts these in radians, and a rotation speed counts turns.
 _IN_TURNS = {"rpm": "1/min", "revolutions_per_minute": "1/min", "rps": "1/s", "revolutions_per_second": "1/s"}
+# pint lacks these, or takes them for something else: its `cfm` is a centifermi.
+_IN_PINT = {
+    "lbm": "lb",
+    "psia": "psi",
+    "psig": "psi",
+    "cfs": "(ft**3/s)",
+    "cfm": "(ft**3/min)",
+    "gpm": "(gallon/min)",
+}
+_NAME = re.compile(r"\w+")
+_VAR = re.compile(r"\b(k|kilo|M|mega)?(?:var|VAr|VAR)\b")
+_VAR_PREFIXES = {"kilo": "k", "mega": "M"}
+# pint turns a level into the ratio that it stands for. Here it stays a number, which formulas add and subtract.
+_LEVEL = re.compile(r"\b(?:dB[mWu]?|decibel(?:milliwatt|microwatt|watt)?|Np|neper|octave|decade)\b")
 
 
 class Kind(StrEnum):
@@ -51,8 +67,10 @@ class Kind(StrEnum):
     SIZE = "size"
     HEAD = "head"
     WATER_HEAD = "water-head"
+    REACTIVE = "reactive"
 
 
+_ORIGINS = {"psia": Kind.ABSOLUTE, "psig": Kind.GAUGE}
 EXACT_KINDS = (Kind.COUNT, Kind.SIZE)
 # Lengths that are the height of a column: of the liquid that the problem is about, or of water.
 HEADS = (Kind.HEAD, Kind.WATER_HEAD)
@@ -125,13 +143,28 @@ def parse_unit(text: str) -> Unit:
         return NO_UNIT
     unknown = FormatError(f"“{text[:_MAX_LENGTH]}” is not a known unit", f"неизвестная единица «{text[:_MAX_LENGTH]}»")
     # pint evaluates arithmetic in unit text, so only names and one-digit powers may reach it.
-    if len(text) > _MAX_LENGTH or _POWER_OF_UNIT.search(text) or not _NAMES_AND_SIGNS.fullmatch(_POWER.sub(" ", text)):
+    if (
+        len(text) > _MAX_LENGTH
+        or _POWER_OF_UNIT.search(text)
+        or not _NAMES_AND_SIGNS.fullmatch(_EXPONENT.sub(" ", text))
+    ):
         raise unknown
-    text = _IN_TURNS.get(text) or _CALORIE.sub(r"\1cal_it", text)
-    unit = cached_definition(text) or ask_pint(text)
+    spelt = _in_pints_names(text)
+    linear = _LEVEL.sub("count", spelt)
+    unit = cached_definition(linear) or ask_pint(linear)
     if unit is None or not 0 < unit.factor < math.inf:
         raise unknown
-    return Unit(text, unit.factor, unit.offset, unit.dimension, implied_kind(text, unit))
+    kind = Kind.REACTIVE if _VAR.search(text) else _ORIGINS.get(text) or implied_kind(spelt, unit)
+    return Unit(spelt, unit.factor, unit.offset, unit.dimension, kind)
+
+
+def _in_pints_names(text: str) -> str:
+    """Scripts read our values with pint, so a unit is kept in names that pint has: `kvar` as `kVA`."""
+    if text in _IN_PINT:
+        return _IN_PINT[text].strip("()")
+    text = _NAME.sub(lambda name: _IN_PINT.get(name[0], name[0]), _IN_TURNS.get(text, text))
+    text = _VAR.sub(lambda var: _VAR_PREFIXES.get(var[1], var[1] or "") + "VA", text)
+    return _CALORIE.sub(r"\1cal_it", text)
 
 
 def ask_pint(text: str) -> Definition | None:
@@ -148,7 +181,10 @@ def ask_pint(text: str) -> Definition | None:
 
 
 def full_name_of(name: str) -> str:
-    return definitions()[name].full_name if name in definitions() else registry().get_name(name)
+    """The name itself, if pint does not know it alone."""
+    if name in definitions():
+        return definitions()[name].full_name
+    return registry().get_name(name) if name in registry() else name
 
 
 def implied_kind(text: str, unit: Definition) -> Kind:

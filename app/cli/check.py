@@ -5,7 +5,7 @@ import math
 from functools import lru_cache
 
 from app.cli.lines import Line, add_file_argument, lang_field, run_batch, text_field
-from grader.reading import Status, read_answer
+from grader.reading import RULES_OF_CHECK, Status, read_answer
 from grader.tolerance import judge
 from grader.verdicts import Verdict
 from problems.errors import InputError
@@ -23,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
 def _check(line: Line) -> Line:
     lang = lang_field(line)
     expected, unit = _expected(text_field(line, "expect"))
-    reading = read_answer(text_field(line, "typed"), unit, lang)
+    reading = read_answer(text_field(line, "typed"), unit, lang, rules=RULES_OF_CHECK)
     verdict = Verdict.UNREADABLE if reading.status is Status.BLANK else judge(reading, expected, unit)
     return {"verdict": verdict, "read_as": reading.read_as(lang), "cause": reading.cause[lang] or None}
 

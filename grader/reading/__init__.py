@@ -3,5 +3,16 @@
 from grader.reading.answer import read_answer
 from grader.reading.previews import Preview, preview, warning
 from grader.reading.result import Reading, Status
+from grader.reading.rules import RULES_OF_CHECK, Rules, rules_of_format
 
-__all__ = ["Preview", "Reading", "Status", "preview", "read_answer", "warning"]
+__all__ = [
+    "RULES_OF_CHECK",
+    "Preview",
+    "Reading",
+    "Rules",
+    "Status",
+    "preview",
+    "read_answer",
+    "rules_of_format",
+    "warning",
+]

@@ -12,10 +12,12 @@ from grader.reading.kinds import (
     conversion,
     conversion_through,
     dimension_of,
+    is_other_power,
     is_water_column,
     size_of,
 )
-from grader.reading.lexicon import RUN_TOGETHER, Meaning
+from grader.reading.lexicon import Meaning
+from grader.reading.plainest import plainest_meanings
 from grader.reading.respelling import respelt
 from grader.reading.unit_grammar import Factor, read_factors
 from problems.spellings import Extra, Role, compose, declared_factors, spelling_of, unit_label
@@ -33,6 +35,7 @@ class TypedUnit(NamedTuple):
     fits: bool
     label: Text
     is_unfitting_water_column: bool = False
+    is_other_power: bool = False
 
 
 @lru_cache(maxsize=8192)
@@ -85,7 +88,9 @@ def _choose(text: str, factors: Sequence[Factor], step: Unit, extra: Extra) -> T
         if found := _conversion(powers, step, extra):
             least_cost = cost
             unit = Unit(text, *found, step.dimension, step.kind)
-            fitting.setdefault(f"{unit.factor:.9e} {unit.offset:.9e}", TypedUnit(unit, True, _label(powers)))
+            is_other = is_other_power(powers, step, _spelt(step, extra))
+            reading = TypedUnit(unit, True, _label(powers), is_other_power=is_other)
+            fitting.setdefault(f"{unit.factor:.9e} {unit.offset:.9e}", reading)
     if len(fitting) > 1:
         raise causes.ambiguous(reading.label for reading in fitting.values())
     chosen = next(iter(fitting.values())) if fitting else _unfitting(text, factors)
@@ -107,14 +112,7 @@ def _powers(factors: Sequence[Factor], choice: Sequence[Meaning]) -> Powers:
 
 
 def _unfitting(text: str, factors: Sequence[Factor]) -> TypedUnit:
-    """The plainest reading. With no dimension to confirm it, a far-fetched one is no reading at all."""
-    choice = []
-    for factor in factors:
-        likely = [each for each in factor.meanings if len(each.spellings) == 1 or each.cost <= RUN_TOGETHER]
-        if not likely:
-            raise UnreadableError(causes.UNKNOWN_UNIT.format(word=factor.word))
-        choice.append(min(likely, key=lambda meaning: meaning.cost))
-    powers = _powers(factors, choice)
+    powers = _powers(factors, plainest_meanings(factors))
     return TypedUnit(
         Unit(text, size_of(powers), 0.0, dimension_of(powers)), False, _label(powers), is_water_column(powers)
     )

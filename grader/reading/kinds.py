@@ -4,12 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from grader.reading.substances import NAMED_COLUMN, UNKNOWN_COLUMN
 from problems.spellings import Role, Spelling
-from problems.units import PLAIN, Dimension, Kind, Unit, parse_unit
+from problems.units import PLAIN, POWER, PRESSURE, Dimension, Kind, Unit, parse_unit
 
 Powers = Sequence[tuple[Spelling, float]]
 
-PRESSURE: Dimension = (-1.0, 1.0, -2.0, 0.0, 0.0, 0.0, 0.0)
 PRESSURE_ORIGINS = (Role.GAUGE, Role.ABSOLUTE, Role.VACUUM)
 _ATMOSPHERE = 101_325.0
 _METRE_OF_WATER = "meter_H2O"
@@ -35,7 +35,7 @@ def conversion(typed: Powers, step: Unit, declared: Powers) -> tuple[float, floa
     """The factor and offset to SI, or None if the typed unit does not measure what the step does."""
     if step.kind is Kind.WATER_HEAD and is_water_column(typed):
         return size_of(typed) / parse_unit(_METRE_OF_WATER).factor, 0.0
-    if step.kind is Kind.WATER_HEAD and any(row.name == "named_column" for row, _ in typed):
+    if not _column_fits(typed, step) or _levels(typed) != _levels(declared):
         return None
     roles, wanted = _roles(typed), _roles(declared)
     if not (_has_dimension(typed, step) and _angles_fit(typed, step, wanted) and _plain_words_fit(roles, step, wanted)):
@@ -58,6 +58,30 @@ def conversion_through(typed: Powers, other: Unit, spelt: Powers, step: Unit) ->
         return None
     found = conversion(typed, other, spelt) if is_water_column(typed) == is_water_column(spelt) else None
     return (found[0] / other.factor * step.factor, 0.0) if found else None
+
+
+def is_other_power(typed: Powers, step: Unit, declared: Powers) -> bool:
+    """Active, apparent and reactive power share a dimension, and only their units tell them apart."""
+    wanted = "var" if step.kind is Kind.REACTIVE else _unit_of_power(declared)
+    return step.dimension == POWER and _unit_of_power(typed) != wanted
+
+
+def _unit_of_power(powers: Powers) -> str:
+    units = {row.unit for row, _ in powers}
+    if "var" in units:
+        return "var"
+    return "VA" if "volt_ampere" in units or {"volt", "ampere"} <= units else "W"
+
+
+def _column_fits(typed: Powers, step: Unit) -> bool:
+    names = {row.name for row, _ in typed}
+    if UNKNOWN_COLUMN in names:
+        return step.kind is Kind.HEAD
+    return NAMED_COLUMN not in names or step.kind is not Kind.WATER_HEAD
+
+
+def _levels(powers: Powers) -> dict[str, float]:
+    return {row.name: power for row, power in powers if row.role is Role.LEVEL}
 
 
 def _roles(powers: Powers) -> Counter[Role]:
@@ -86,7 +110,7 @@ def _plain_words_fit(roles: Counter[Role], step: Unit, wanted: Counter[Role]) ->
     """`%` belongs to a ratio, `шт` to anything but a ratio in declared units, and `рт. ст.` to no plain number."""
     if step.dimension != PLAIN:
         return Role.SHARE not in roles or Role.SHARE in wanted
-    if Role.SHARE in roles and step.kind in (Kind.ANGLE, Kind.COUNT):
+    if Role.SHARE in roles and (step.kind in (Kind.ANGLE, Kind.COUNT) or Role.LEVEL in wanted):
         return False
     return Role.COUNT not in roles or not wanted or Role.COUNT in wanted
 

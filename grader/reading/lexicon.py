@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
+from grader.reading.products import go_together
 from problems.spellings import Extra, Role, Spelling, table
 from problems.typed.characters import normalise
-from problems.units import parse_unit
+from problems.units import TEMPERATURE, parse_unit
 
 WORD = r"""(?:[HhНн]2[OoОо0]|[^\W\d_])+|[°%‰'"₽€]"""
 LONGEST_PHRASE = 4
@@ -62,12 +63,23 @@ def run_together(word: str, extra: Extra) -> list[Meaning]:
             spellings = tuple(part.spellings[0] for part in parts)
             # `mm` is never m·m, nor `min` m·in.
             is_distinct = len({parse_unit(spelling.unit).dimension for spelling in spellings}) == len(spellings)
-            if is_distinct and all(spelling.role in _MAY_RUN_TOGETHER for spelling in spellings):
+            is_kilogram = any(_is_degree(a) and b.name == "gram" for a, b in pairwise(spellings))  # `Kg` is never K·g
+            if is_distinct and not is_kilogram and all(spelling.role in _MAY_RUN_TOGETHER for spelling in spellings):
                 found.append(Meaning(sum(part.cost for part in parts) + RUN_TOGETHER * (len(parts) - 1), spellings))
-    if len(word) > 2 and any(meaning.cost <= EXACT for meaning in meanings((word,), extra)):
+    if any(meaning.cost <= EXACT for meaning in meanings((word,), extra)):
         # `nm` may be a careless N·m, but `atm` is not A·T·m.
-        return [meaning for meaning in found if meaning.cost <= RUN_TOGETHER]
+        return [each for each in found if each.cost <= RUN_TOGETHER or (len(word) == 2 and _is_careless(each))]
     return found
+
+
+def _is_careless(meaning: Meaning) -> bool:
+    """The `k` of `km` and the `c` of `cm` are prefixes, not degrees."""
+    first, second = meaning.spellings
+    return go_together(first, second) and not _is_degree(first)
+
+
+def _is_degree(spelling: Spelling) -> bool:
+    return parse_unit(spelling.unit).dimension == TEMPERATURE
 
 
 def _cuts(word: str) -> Iterator[tuple[str, ...]]:

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from grader.reading.answer import read_answer
-from grader.reading.kinds import PRESSURE
 from grader.reading.result import Reading, Status
+from grader.reading.rules import FIRST_RULES, Rules
 from problems.spellings import NO_EXTRA, Extra
 from problems.text import Text
-from problems.units import HEADS, Kind, Unit
+from problems.units import HEADS, PRESSURE, Kind, Unit
 
 _NO_UNIT = Text("The unit is missing. Type it after the number.", "Нет единицы измерения. Допишите её после числа.")
 _NO_UNIT_BY_KIND = {
@@ -25,6 +25,10 @@ _WATER_FOR_LIQUID = Text(
     "This is a column of water, and the head is asked for in metres of the liquid itself.",
     "Это высота водяного столба, а напор требуется в метрах столба самой жидкости.",
 )
+_OTHER_POWER = Text(
+    "This is the unit of another kind of power: active power is in W, apparent in VA and reactive in var.",
+    "Это единица другой мощности: активную измеряют в Вт, полную — в В·А, реактивную — в вар.",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +37,10 @@ class Preview:
     warning: str | None
 
 
-def preview(typed: str, unit: Unit, lang: str, *, unit_shown: bool = False, extra: Extra = NO_EXTRA) -> Preview:
-    reading = read_answer(typed, unit, lang, unit_shown=unit_shown, extra=extra)
+def preview(
+    typed: str, unit: Unit, lang: str, *, unit_shown: bool = False, extra: Extra = NO_EXTRA, rules: Rules = FIRST_RULES
+) -> Preview:
+    reading = read_answer(typed, unit, lang, unit_shown=unit_shown, extra=extra, rules=rules)
     return Preview(reading.read_as(lang), warning(reading, unit)[lang] or None)
 
 
@@ -46,5 +52,7 @@ def warning(reading: Reading, unit: Unit) -> Text:
         typed = reading.shown_unit
         if unit.kind in HEADS and typed and typed.unit.dimension == PRESSURE:
             return _WATER_FOR_LIQUID if typed.is_unfitting_water_column else _PRESSURE_FOR_HEAD
+        if typed and typed.is_other_power:
+            return _OTHER_POWER
         return _UNFITTING if unit.text else _NEEDS_NONE
     return reading.cause

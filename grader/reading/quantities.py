@@ -21,12 +21,15 @@ _SECOND_VALUE = re.compile(r"(?:;|, |\.\.|-|\b(?:or|to|and|или|либо|до|
 _NEXT_PART = re.compile(r"""((?:[^\W\d]|[°'"])+)\.?(?:, | )?(?:(?:и|and) ?)?(?=[0-9])""")
 _NEXT_TERM = re.compile(r"([^+]*?[^ +^(]) ?\+ ?(?=[0-9])")
 _SHORT_MINUTE = re.compile(r"(?<=[0-9 ])[mм](?![^\W\d])")
+_COMPLEX = re.compile(r"∠|[0-9] ?[-+] ?(?:[0-9.,]+ ?\*? ?[ij](?![^\W\d]|/)|[ij] ?\*? ?[0-9])|^-?[ij] ?\*? ?[0-9]")
 _HOUR = 3600
 
 
 def read_quantity(text: str, step: Unit, lang: str, extra: Extra) -> Quantity:
     if _UNIT_ALONE.match(text):
         raise UnreadableError(causes.NO_NUMBER)
+    if _COMPLEX.search(text):
+        raise UnreadableError(causes.COMPLEX)
     number, rest = _split(text, lang)
     if not rest:
         return number, None

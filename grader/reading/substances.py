@@ -10,6 +10,9 @@ from grader.reading.lexicon import EXACT, Meaning, stem
 from problems.spellings import spelling_named
 from problems.text import Text
 
+NAMED_COLUMN = "named_column"
+UNKNOWN_COLUMN = "unknown_column"  # `m of hexane`, but also `mm of compression`: only a head takes it
+
 
 def _stems(words: str) -> frozenset[str]:
     return frozenset(map(stem, words.split()))
@@ -32,9 +35,11 @@ _ATTRIBUTES = _stems(
     flue raw pumped working secondary
     сухого сух абсолютно влажного свободного свежего сжатого охлаждающей греющего горячей холодной испарённой испаренной
     исп выпаренной удалённой удаленной удаляемой насыщенного природного дымовых исходного готового высушенного
-    испаряемой перекачиваемой рабочей вторичного условного нефтяного масляного"""
+    испаряемой перекачиваемой рабочей вторичного условного"""
 )
-_SUBSTANCE = _WATER | _MERCURY | _NAMES | _ATTRIBUTES
+_OILY = _stems("нефтяного масляного")
+_NOUNS = _WATER | _MERCURY | _NAMES
+_SUBSTANCE = _NOUNS | _ATTRIBUTES | _OILY
 _DRY_AIR = (("с", "в"), ("c", "в"), ("d", "a"), ("da",), ("св",))
 _ANY_LIQUID = _stems("liquid fluid жидкость жидк ж")
 _COLUMN = _stems("of column head ст столба")
@@ -56,13 +61,14 @@ def substance_length(words: Sequence[str]) -> int:
     start = count = int(bool(words) and words[0].lower() == "of")
     while count < len(words) and is_substance(words[count]):
         count += 1
-    return count if count > start else 0
+    # An attribute alone names nothing: `сжатие` has the stem of `сжатого`, and is a direction.
+    return 0 if _NOUNS.isdisjoint(map(stem, words[start:count])) else count
 
 
 def column_of(words: Sequence[str]) -> Meaning | None:
     """What the words after a length make of it. After `ст.` or `of`, the liquid may have any name."""
     stems = set(map(stem, words))
-    if not stems or (stems.isdisjoint(_COLUMN) and not stems <= _SUBSTANCE):
+    if stems.isdisjoint(_COLUMN) and substance_length(words) < max(len(words), 1):
         return None
     if stems & _WATER or stems & _MERCURY:
         return Meaning(EXACT, (spelling_named("water_column" if stems & _WATER else "mercury_column"),))
@@ -70,4 +76,5 @@ def column_of(words: Sequence[str]) -> Meaning | None:
     if stems <= _COLUMN or stems & _ANY_LIQUID:
         return Meaning(EXACT, (column,))
     name = " ".join("ст." if word == "ст" else word for word in words)
-    return Meaning(EXACT, (replace(column, name="named_column", label=Text(name, name)),))
+    key = NAMED_COLUMN if stems & (_NOUNS | _OILY) else UNKNOWN_COLUMN
+    return Meaning(EXACT, (replace(column, name=key, label=Text(name, name)),))

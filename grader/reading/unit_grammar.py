@@ -1,12 +1,21 @@
 """The shape of a typed unit: its factors, each with a power and the meanings that its word may have."""
 
 import re
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from grader.reading.lexicon import EXACT, LONGEST_PHRASE, WORD, Meaning, meanings, run_together, without_underscores
+from grader.reading.lexicon import (
+    EXACT,
+    LONGEST_PHRASE,
+    OTHER_CASE,
+    WORD,
+    Meaning,
+    meanings,
+    run_together,
+    without_underscores,
+)
 from grader.reading.substances import column_of, is_column_word, is_substance, substance_length
-from problems.spellings import Extra
+from problems.spellings import Extra, Role
 from problems.typed import causes
 from problems.typed.causes import UnreadableError
 from problems.units import LENGTH, parse_unit
@@ -14,6 +23,8 @@ from problems.units import LENGTH, parse_unit
 _MOST_TOKENS = 30
 _HIGHEST_POWER = 12
 _LENGTHS = ("meter", "millimeter", "kilometer", "inch", "foot", "yard", "mile")
+_TOLD_BY_CAPITAL = ("molar", "millimolar", "micromolar", "nanomolar", "food_calorie")
+_LAST_RESORT = OTHER_CASE + 2
 
 _DECIMAL = r"[-+]?[0-9]+(?:[.,][0-9]+)?"
 _TOKEN = re.compile(
@@ -46,6 +57,7 @@ class Factor(NamedTuple):
     meanings: tuple[Meaning, ...]
     power: float = 1.0
     group_power: float = 1.0
+    has_no_sign: bool = False  # only a space or a bracket parts it from the factor before
 
 
 def read_factors(text: str, extra: Extra) -> list[Factor]:
@@ -55,7 +67,29 @@ def read_factors(text: str, extra: Extra) -> list[Factor]:
         raise UnreadableError(causes.BRACKETS)
     if not all(0 < abs(factor.power * factor.group_power) <= _HIGHEST_POWER for factor in factors):
         raise parser.broken()
+    if len(factors) > 1 or any(factor.power != 1 for factor in factors):
+        factors = [_in_compound(factor) for factor in factors]
+        factors[1:] = [_without_initials(*pair) for pair in pairwise(factors)]
     return [_with_runs(factor, extra) for factor in factors]
+
+
+def _without_initials(before: Factor, factor: Factor) -> Factor:
+    """`р` is roubles in `тыс. р`, but in `кН р` it begins some other word, as `r` does in `kN r`."""
+    follows_multiple = any(each.spellings[0].role is Role.MULTIPLE for each in before.meanings)
+    if not (factor.has_no_sign and factor.word.isalpha() and len(factor.word) == 1) or follows_multiple:
+        return factor
+    kept = tuple(each for each in factor.meanings if each.spellings[0].role not in (Role.COUNT, Role.TURN))
+    return factor._replace(meanings=kept)
+
+
+def _in_compound(factor: Factor) -> Factor:
+    """Alone, `M` is mol/L and `Cal` a kilocalorie. In `M3/H` and `Cal/g` the capital is more likely careless."""
+    return factor._replace(
+        meanings=tuple(
+            each._replace(cost=_LAST_RESORT) if each.spellings[0].name in _TOLD_BY_CAPITAL else each
+            for each in factor.meanings
+        )
+    )
 
 
 def _with_runs(factor: Factor, extra: Extra) -> Factor:
@@ -116,11 +150,14 @@ class _Parser:
         factors: list[Factor] = []
         side = 1.0
         while True:
-            if self.take_division():
+            if has_sign := self.take_division():
                 side = -1.0
             elif factors:
-                self.take("*")
-            factors += [factor._replace(group_power=factor.group_power * side) for factor in self.term()]
+                has_sign = self.take("*")
+            term = [factor._replace(group_power=factor.group_power * side) for factor in self.term()]
+            if factors and term and not has_sign:
+                term[0] = term[0]._replace(has_no_sign=True)
+            factors += term
             if not self.tokens or self.tokens[0] == ")":
                 return factors
 

@@ -6,26 +6,31 @@ import re
 from problems.text import Text
 from problems.typed import causes
 from problems.typed.causes import UnreadableError
+from problems.typed.functions import FUNCTION, OF_ANGLE, OF_NUMBER
 from problems.typed.literals import LITERAL, Number, read_literal
 
 _DEEPEST = 6
 _BOTH_SIDES_OF_LINE = (Text("(a/b)·c"), Text("a/(b·c)"))
 _PI = r"(?:π|pi|пи)(?![^\W\d])"
 _ROOT = r"(?:√|sqrt) ?"
-_OPERAND = rf"(?=[-+( ]*(?:[.,]?[0-9]|{_PI}|{_ROOT}))"
+_OPERAND = rf"(?=[-+( ]*(?:[.,]?[0-9]|{_PI}|{_ROOT}|{FUNCTION}))"
 
 _LITERAL = re.compile(LITERAL, re.VERBOSE)
-_LONE_LITERAL = re.compile(rf"(?>{LITERAL})(?![ ]?(?i:[-+*/^xх0-9π√]|pi|пи|sqrt))", re.VERBOSE)
+_LONE_LITERAL = re.compile(rf"(?>{LITERAL})(?![ ]?(?i:[-+*/^xх0-9π√]|pi|пи|sqrt|{FUNCTION}))", re.VERBOSE)
 _SIGN = re.compile(r" ?([-+]?) ?")
 _PLUS_OR_MINUS = re.compile(rf" ?([-+]) ?(?![-+]){_OPERAND}")
 _TIMES_OR_OVER = re.compile(rf" ?([*/xXхХ]) ?{_OPERAND}")
-_UNWRITTEN_TIMES = re.compile(rf" ?(?={_PI}|{_ROOT})| (?=10\^)", re.I)
+_UNWRITTEN_TIMES = re.compile(rf" ?(?={_PI}|{_ROOT}|{FUNCTION})| (?=10\^)", re.I)
 _TEN_TO_THE = re.compile(r"(?: ?[*xXхХ] ?| )10 ?\^ ?(?:([-+]? ?[0-9]+)(?![.,]?[0-9])|\(([-+]?[0-9]+)\))(?! ?\^)")
 _LOST_SUPERSCRIPT = re.compile(r" ?[*xXхХ] ?10(-[0-9]+|[2-9])(?![.,]?[0-9]| [0-9]{3})")
 _PROPER_FRACTION = re.compile(r"[ -]([0-9]{1,2})/([0-9]{1,3})(?![.,]?[0-9]| ?\^)")
 _CARET = re.compile(r" ?\^")
 _CLOSE = re.compile(r" ?\)")
-_NAMED = re.compile(rf"(?P<pi>{_PI})|(?P<root>{_ROOT})|\(", re.I)
+_NAMED = re.compile(rf"(?P<pi>{_PI})|(?P<root>{_ROOT})|(?P<function>{FUNCTION}) ?|\(", re.I)
+_OPEN = re.compile(r"\(")
+_ANGLE_UNIT = re.compile(r" ?(?:(?P<degrees>°|deg\b|град\b)|rad\b|рад\b)")
+_HOLDS_PI = re.compile(_PI, re.I)
+_GOES_ON = re.compile(rf" ?[/^]|{_PI}")
 
 
 def read_number(text: str, lang: str) -> tuple[Number, str]:
@@ -103,9 +108,27 @@ class _Parser:
         self.depth += 1
         if self.depth > _DEEPEST:
             raise UnreadableError(causes.TOO_INVOLVED)
-        inner = Number(math.sqrt(self.atom(is_exponent=True).value)) if named["root"] else self.bracketed()
+        if named["function"]:
+            inner = Number(self.applied(named["function"].lower()))
+        else:
+            inner = Number(math.sqrt(self.atom(is_exponent=True).value)) if named["root"] else self.bracketed()
         self.depth -= 1
         return inner
+
+    def applied(self, name: str) -> float:
+        """An angle is in radians only where it says so or holds π."""
+        start, is_bracketed = self.position, self.take(_OPEN)
+        argument = (self.sum() if is_bracketed else self.atom(is_exponent=True)).value
+        unit = self.take(_ANGLE_UNIT) if name in OF_ANGLE else None
+        if is_bracketed and not self.take(_CLOSE):
+            raise UnreadableError(causes.BRACKETS)
+        if not (is_bracketed or unit) and self.take(_GOES_ON):
+            raise causes.ambiguous((Text(f"{name}(a/b)"), Text(f"{name}(a)/b")))
+        if name in OF_NUMBER:
+            return OF_NUMBER[name](argument)
+        if not (unit or _HOLDS_PI.search(self.text, start, self.position)):
+            raise UnreadableError(causes.ANGLE_WITHOUT_UNIT)
+        return OF_ANGLE[name](math.radians(argument) if unit and unit["degrees"] else argument)
 
     def bracketed(self) -> Number:
         inner = self.sum()

@@ -26,6 +26,21 @@ NOT_ONE_VALUE = Text(
     "Give one value, not a range, a limit or a list.",
     "Введите одно значение, а не диапазон, неравенство или список.",
 )
+SEVERAL_SIZES = Text(
+    "These are several sizes, such as a diameter and a wall. Give only the one that is asked for.",
+    "Здесь несколько размеров, например диаметр и толщина стенки. Введите только тот, который требуется.",
+)
+COMPLEX = Text(
+    "This is a complex number, and a real one is asked for.", "Это комплексное число, а требуется действительное."
+)
+ANGLE_WITHOUT_UNIT = Text(
+    "Say whether the angle is in degrees or radians: sin(30°) or sin(0.5 rad).",
+    "Укажите, в градусах угол или в радианах: sin(30°) или sin(0,5 рад).",
+)
+STRAY_WORD = Text(
+    "“{word}” is not understood here. Give only the number and its unit.",
+    "Непонятно, что здесь означает «{word}». Введите только число и единицу измерения.",
+)
 UNKNOWN_UNIT = Text("“{word}” is not a known unit.", "Неизвестная единица измерения «{word}».")
 BROKEN_UNIT = Text("“{text}” cannot be read as a unit.", "Не удалось прочитать «{text}» как единицу измерения.")
 _AMBIGUOUS = Text(

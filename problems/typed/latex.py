@@ -8,6 +8,7 @@ _COMMANDS = {
     **dict.fromkeys(("circ", "degree", "textdegree"), "°"),
     **dict.fromkeys(("mu", "upmu", "textmu"), "μ"),
     **dict.fromkeys(("left", "right", "displaystyle", "rm"), ""),
+    **{name: f" {name} " for name in ("sin", "cos", "tan", "tg", "cot", "ctg", "exp", "ln", "lg")},
     **dict.fromkeys(("quad", "qquad", "space"), " "),
     **{"div": "/", "pi": "π", "Omega": "Ω", "sqrt": "√", "prime": "'", "min": " min ", "deg": "°", "pm": "±"},
     **dict.fromkeys(("celsius", "degreeCelsius", "textcelsius"), "°C"),

@@ -91,13 +91,13 @@ unreadable 5 MPa: 5 mpa|5 мпа
 unreadable 5 m: 5 m 5 m|5 m 2|5 см 2 м|1 м 500 см|1,5 м 20 см|5 m 2 s|5 m 2 xyz|5 xyz 2 m|5 ± 0,1 м|5..6 м|от 5 до 6 м
 unreadable 5 m: 5 м, 6 м|5 m or 6 m|x = 5 m, y = 6 m|x = 5 m y = 6 m|6 м = 5 м|6 = 5 м|≥5 м|<= 5 m|не 5 м|5 м?
 unreadable 5 m: Ответ — 5 м|5 м (6 м)|5 м (5 кг)|5 м (5)|5!|2 м + 3|2 м + 3 кг|2 xyz + 3 м|5 м 3/ч|в м
-wrong_unit 5 m: 5 kilo pascal|2 кг + 3 кг
+wrong_unit 5 m: 2 кг + 3 кг
 unreadable 5 m: 5·10-3 м|1,2·105 м|10-3 м|(4-6) м|1/2π м|64/1,6·10^3 м|--5 м|5+-1 м|2^3^2 м|(5 м|5) м|5 м)|5 (м
 unreadable 5 m: 5 ()|1 3/2 m|1-1/2 m
 unreadable 5 m: 5 м/|5 м^|5 м^0|5 м^99|5 м//с|5 м*|1, 5 м|1.250.000 м|5e м|5e2.5 м|5₂ м|√-4 м|5 xyzxyzxyzxyzxyz|5 cats
 unreadable 5 m: 9^9^9 m|(9^99)^99 m|1e308 km|1e308*10 m|0e999 m|((((((((5)))))))) m|5 Тм^12|5 pm^9|1e308 ft 1 in|5 м/1/1
 unreadable 5 m: nan m|inf m|NaN|1/мин|5 m m m m m m m m m m m m m m m m m m m m m m m m m m m m m m m m|5 м - 6 м|5 1/1
-unreadable 5 m: 5 c c c c c c c c|1e308 yd 1 in
+unreadable 5 m: 5 kilo pascal|5 c c c c c c c c|1e308 yd 1 in
 unreadable 5 degC: 5 °C 2 mK|5 ()|(1)5|5 (1)|1e306 kW 1 W|20 0С
 """
 

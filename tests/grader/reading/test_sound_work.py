@@ -9,8 +9,8 @@ from problems.units import Kind, parse_unit
 
 METRE = parse_unit("m")
 HEAD, WATER_HEAD = METRE.of_kind(Kind.HEAD), METRE.of_kind(Kind.WATER_HEAD)
-NAMED = """м ст. нефти; м.ст.нефти; м столба бензина; м нефтяного столба; метров столба толуола; м ст. гексана; м нефти;
-    m of oil; m oil; m of crude oil; metres of hexane; m oil column; m of oil column"""
+NAMED = """м ст. нефти; м.ст.нефти; м столба бензина; м нефтяного столба; метров столба толуола; м нефти;
+    m of oil; m oil; m of crude oil; m oil column; m of oil column"""
 
 
 def each(texts):
@@ -30,6 +30,12 @@ def test_any_liquids_column_is_a_head_but_no_column_of_water(column):
     assert (reading.status, reading.value) == (Status.QUANTITY, 12)
     assert read_answer(f"12 {column}", WATER_HEAD, "ru").status is Status.OTHER_DIMENSION
     assert read_answer(f"12 {column}", parse_unit("Pa"), "ru").status is Status.OTHER_DIMENSION
+
+
+@pytest.mark.parametrize("column", ["м ст. гексана", "metres of hexane"])
+def test_only_a_head_takes_a_liquid_that_is_not_listed(column):
+    assert read_answer(f"12 {column}", HEAD, "ru").value == 12
+    assert read_answer(f"12 {column}", METRE, "ru").status is Status.UNREADABLE
 
 
 @pytest.mark.parametrize(
