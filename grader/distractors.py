@@ -1,7 +1,6 @@
 """Any step as a multiple-choice question, whose wrong options are the results of plausible slips."""
 
 import math
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
@@ -13,13 +12,13 @@ from grader.marking.judging.routes import carried_on, route_to
 from grader.marking.judging.walk import Diagnosis
 from grader.marking.paper import Paper, reference
 from grader.mistakes import slips_of
+from grader.mistakes.efficiency import EFFICIENCY_WORDS
 from grader.policy import DEFAULT_POLICY, Policy
 from grader.tolerance import EXACT_DIGITS
 from problems.errors import InputError
 from problems.formulas.lookups import Search
 from problems.model import Problem, Step
 from problems.numbers import format_number, round_to_digits
-from problems.precision import SAFE_DIGITS
 from problems.spellings import unit_label
 from problems.text import LANGUAGES, Text
 from problems.units import Kind
@@ -28,7 +27,6 @@ _APART = 3  # tolerances between any two options
 _MOST_EARLIER_STEPS = 8
 _BELIEVABLE = (5, 100, 1e4)  # times too large or small; the nearer are offered first
 _FILLING_RATIO = 1.17
-_EFFICIENCY = re.compile(r"efficiency|кпд", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +66,7 @@ class _Pool:
         self.unnamed = wording.wrong(step, None)
 
     def offer(self, value: Any, mistake: str | None, text: Text) -> Offer:
-        digits = EXACT_DIGITS if self.step.is_exact else SAFE_DIGITS
+        digits = EXACT_DIGITS if self.step.is_exact else self.paper.safe_digits(self.step)
         if not self.step.options:
             value = self.step.unit.to_si(round_to_digits(self.step.unit.from_si(value), digits))
         return Offer(value, _shown(self.paper.problem, self.step, value, digits), mistake, text)
@@ -140,7 +138,7 @@ class _Pool:
             return True
         if step.unit.kind is Kind.SIZE and (series := _series(step)):
             return value in series
-        if _EFFICIENCY.search(step.label.en + step.label.ru) and 0 < self.values[step.name] <= 1:
+        if EFFICIENCY_WORDS.search(step.label.en + step.label.ru) and 0 < self.values[step.name] <= 1:
             return bool(0 < value <= 1)
         is_unsigned = step.unit.kind in (Kind.TEMPERATURE, Kind.COUNT, Kind.SIZE, Kind.ABSOLUTE)
         return bool(value > 0 or not is_unsigned)

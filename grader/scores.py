@@ -3,9 +3,17 @@
 from collections.abc import Collection, Iterable
 
 
-def problem_score(steps: Collection[float], choices: Iterable[float] = ()) -> float:
-    """The mean credit of the asked steps. A choice earns nothing, but one out of range costs a step's credit."""
+def problem_score(
+    steps: Collection[float], choices: Iterable[float] = (), weights: Collection[float] | None = None
+) -> float:
+    """The mean credit of the asked steps, by their `weights` in the same order.
+
+    A choice earns nothing, but one out of range costs the credit of an average step.
+    """
     if not steps:
         return 1.0
-    lost = sum(1 - credit for credit in choices)
-    return max(sum(steps) - lost, 0.0) / len(steps)
+    weights = weights if weights and any(weights) else [1.0] * len(steps)
+    total = sum(weights)
+    earned = sum(credit * weight for credit, weight in zip(steps, weights, strict=True))
+    lost = sum(1 - credit for credit in choices) * (total / len(steps))
+    return max(earned - lost, 0.0) / total

@@ -8,11 +8,12 @@ from functools import cache, lru_cache
 from random import Random
 from typing import Any, Literal
 
-from grader.tolerance import EXACT_DIGITS
+from grader.tolerance import EXACT_DIGITS, safe_digits
 from grader.trees import rewritten
 from problems.formulas.nodes import FAILURES, Arithmetic, Call, Compute, Constant, Node, Number
 from problems.model import Block, Problem, Step
 from problems.numbers import round_to_digits
+from problems.precision import SAFE_DIGITS
 from problems.solver import solve
 from problems.spellings import unit_label
 from problems.text import Lang
@@ -20,6 +21,7 @@ from problems.units import Kind, Unit, parse_unit
 from problems.values import read_givens
 
 _PASSES = 50
+_GUARD_DIGITS = 2
 _OTHER_UNITS = (
     "m mm cm m**2 cm**2 m**3 L kg t s min h m/s km/h m**3/s m**3/h L/s L/min kg/s kg/h t/h Pa kPa MPa bar atm mmHg "
     "N kN kgf W kW kcal/h J/kg kJ/kg kcal/kg W/m kcal/(m*h) W/m**2 kcal/(m**2*h) W/(m*K) kcal/(m*h*K) W/(m**2*K) "
@@ -48,7 +50,11 @@ def simulate(
     problem: Problem, given: Mapping[str, str], student: Student, lang: Lang, seed: int | str
 ) -> dict[str, str]:
     """The student's answers as typed. A step that cannot be computed from the student's values is left out."""
-    work = _Work(problem, student, lang, Random(seed), solve(problem, read_givens(problem, given)))
+    values = solve(problem, read_givens(problem, given))
+    needed = max((safe_digits(problem, step, values[name]) for name, step in problem.steps.items()), default=0)
+    if needed > SAFE_DIGITS and student.digits >= SAFE_DIGITS:  # a careful student heeds a tight tolerance
+        student = replace(student, digits=max(student.digits, needed + _GUARD_DIGITS), usual_constants=False)
+    work = _Work(problem, student, lang, Random(seed), values)
     for block in problem.blocks:
         if block.assumed:
             work.iterate(block)

@@ -4,6 +4,7 @@ import math
 
 from grader.reading import Reading
 from grader.verdicts import VERDICTS_OF_FORM, Verdict
+from problems.model import Problem, Step
 from problems.precision import RELATIVE, SAFE_DIGITS, WORST_ROUNDING, allowance
 from problems.units import EXACT_KINDS, Kind, Unit, parse_unit
 
@@ -22,17 +23,34 @@ def agrees(
     relative: float = RELATIVE,
     absolute: float | None = None,
     typed_unit: Unit | None = None,
+    is_strict: bool = False,
 ) -> bool:
-    """Within the allowance, or a right rounding to 3 significant digits or more, however tight the allowance is."""
+    """Within the allowance or, unless it `is_strict`, a right rounding to 3 significant digits or more."""
     gap = abs(value - expected)
     if gap <= allowance(expected, unit, relative, absolute) + abs(expected) * _NOISE:
         return True
+    if is_strict:
+        return False
     if unit.kind is Kind.TEMPERATURE:
         scales = (*map(parse_unit, _TEMPERATURE_SCALES), typed_unit or unit)
         return any(_is_rounding(value, expected, scale) for scale in scales)
     if unit.kind in EXACT_KINDS or gap > abs(expected) * WORST_ROUNDING:
         return False
     return _is_rounding(value, expected, unit) or _is_rounding(value, expected, typed_unit or unit)
+
+
+def safe_digits(problem: Problem, step: Step, right: float | None, relative: float = 0.0) -> int:
+    """The significant digits that are always enough: three, unless a file of format 2 states a tighter tolerance.
+
+    `relative` is a teacher's tolerance, which may widen the author's.
+    """
+    stated = step.absolute_tolerance if step.unit.kind is Kind.TEMPERATURE else step.tolerance
+    if problem.format == 1 or not stated or step.is_exact or not right:
+        return SAFE_DIGITS
+    allowed = allowance(right, step.unit, max(step.tolerance or 0.0, relative), step.absolute_tolerance)
+    # Rounding to n digits changes a number by 5 parts in 10ⁿ at most.
+    digits = math.ceil(math.log10(5 / max(allowed / abs(right), _NOISE)) - _NOISE)
+    return max(digits, SAFE_DIGITS)
 
 
 def judge(reading: Reading, expected: float, unit: Unit) -> Verdict:

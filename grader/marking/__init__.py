@@ -28,6 +28,7 @@ class StepMark:
     mistake: str | None
     feedback: Text
     read_as: str | None
+    weight: float = 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,9 +81,11 @@ def mark_problem(
         if walk.findings[name].standing is not Standing.ABSENT:
             step, entry = problem.steps[name], entries.get(name, BLANK)
             ruling = credit.of_step(walk, step, entry)
-            steps[name] = StepMark(*ruling, wording.of_step(walk, step, entry, ruling.verdict), entry.read_as)
+            feedback = wording.of_step(walk, step, entry, ruling.verdict)
+            steps[name] = StepMark(*ruling, feedback, entry.read_as, step.weight)
     junked = frozenset(name for name in answered if walk.findings[name].is_junk)
     values, others = walk.own.values, walk.own.others
     carried = {name: Carried(values[name], name in walk.sources, others.get(name, ())) for name in values}
-    score = problem_score([mark.credit for mark in steps.values()], [mark.credit for mark in chosen.values()])
+    credits, weights = [mark.credit for mark in steps.values()], [mark.weight for mark in steps.values()]
+    score = problem_score(credits, [mark.credit for mark in chosen.values()], weights)
     return ProblemMark(score, chosen | steps, carried, junked)

@@ -10,6 +10,7 @@ from grader.reading import Status
 from grader.verdicts import VERDICTS_OF_FORM, Verdict
 from problems.model import Step
 from problems.steps.reading import MISPRINT
+from problems.units import Kind
 
 
 class Ruling(NamedTuple):
@@ -22,6 +23,8 @@ def of_step(walk: Walk, step: Step, entry: Entry) -> Ruling:
     """The value is ruled on first. A fault of form, such as a missing unit, then takes from what it earned."""
     ruling, status = _of_value(walk, step), entry.reading.status
     if status is Status.QUANTITY or (status is Status.BLANK and ruling.credit):
+        return ruling
+    if status is Status.BARE_NUMBER and ruling.verdict is not Verdict.WRONG and _needs_no_unit(walk, step, entry):
         return ruling
     has_right_number = status is Status.BARE_NUMBER and ruling.mistake in (None, MISPRINT)
     credit = ruling.credit * walk.paper.policy.missing_unit if has_right_number else 0.0
@@ -50,6 +53,11 @@ def _of_value(walk: Walk, step: Step) -> Ruling:
     return Ruling(Verdict.FOLLOW_THROUGH, 1.0 if is_manuals_fault else paper.policy.follow_through)
 
 
+def _needs_no_unit(walk: Walk, step: Step, entry: Entry) -> bool:
+    """Zero is the same in every unit, except on a scale of temperature."""
+    return walk.paper.problem.format > 1 and entry.number == entry.value == 0 and step.unit.kind is not Kind.TEMPERATURE
+
+
 def _shows_work(walk: Walk) -> bool:
     """A step may be left out for credit only by one who has worked something out."""
     return not walk.is_guesswork and any(not walk.paper.problem.steps[name].options for name in walk.paper.entries)
@@ -62,4 +70,5 @@ def _kept_credit(walk: Walk, step: Step) -> float:
     earlier = earlier_names(paper.problem)
     later = [walk.findings[each].standing for each in paper.entries if each != name and name in earlier[each]]
     has_moved_one = any(name in walk.slips_behind(each) for each in walk.standing(Standing.FOLLOWS))
-    return 1.0 if Standing.RIGHT in later and not has_moved_one else paper.policy.early_rounding
+    is_harmless = Standing.RIGHT in later and not has_moved_one and name not in paper.strict
+    return 1.0 if is_harmless else paper.policy.early_rounding

@@ -9,7 +9,7 @@ from grader.marking import junk
 from grader.marking.entries import Entry
 from grader.marking.spans import Span
 from grader.policy import Policy
-from grader.tolerance import agrees
+from grader.tolerance import agrees, safe_digits
 from problems.formulas.nodes import Values, equal
 from problems.model import Problem, Step
 from problems.precision import RELATIVE, SAFE_DIGITS, allowance
@@ -41,9 +41,15 @@ class Paper:
     entries: Mapping[str, Entry]
     own_givens: Mapping[str, Carried]
     fillers: set[str] = field(init=False)
+    strict: set[str] = field(init=False)  # steps whose tolerance is tighter than three digits, and holds
 
     def __post_init__(self) -> None:
         self.fillers = junk.fillers(self.entries, self.reference)
+        steps = self.problem.steps.values() if self.problem.format > 1 else ()
+        self.strict = {step.name for step in steps if self.safe_digits(step) > SAFE_DIGITS}
+
+    def safe_digits(self, step: Step) -> int:
+        return safe_digits(self.problem, step, self.reference[step.name], self.policy.tolerance or 0.0)
 
     def tolerance(self, step: Step) -> float:
         return max(step.tolerance or 0.0, self.policy.tolerance or 0.0) or RELATIVE
@@ -54,9 +60,9 @@ class Paper:
     def agrees(self, step: Step, entry: Entry, spans: list[Span]) -> bool:
         if step.is_exact:
             return any(is_same(entry, span.value) for span in spans)
-        value, relative = entry.value, self.tolerance(step)
+        value, relative, is_strict = entry.value, self.tolerance(step), step.name in self.strict
         for span in spans:
-            if agrees(value, span.nearest(value), step.unit, relative, step.absolute_tolerance, entry.unit):
+            if agrees(value, span.nearest(value), step.unit, relative, step.absolute_tolerance, entry.unit, is_strict):
                 return True
         return False
 

@@ -5,12 +5,15 @@ from functools import lru_cache
 from itertools import islice
 
 from grader.mistakes import (
+    alternating,
     authors,
     celsius_kelvin,
     degrees_radians,
     dropped_factor,
     dropped_power,
     dropped_term,
+    efficiency,
+    fahrenheit_rankine,
     gauge_absolute,
     gravity,
     inverted,
@@ -22,6 +25,7 @@ from grader.mistakes import (
     radius_diameter,
     rounding_direction,
     sign,
+    sine_cosine,
     table_row,
     time_unit,
     unit_scale,
@@ -30,7 +34,7 @@ from grader.mistakes import (
 from grader.mistakes.slip import Site, Slip
 from problems.model import Problem, Step
 
-__all__ = ["Slip", "misprints_of", "slips_of"]
+__all__ = ["Slip", "misprints_of", "newer_slips_of", "slips_of"]
 
 Rule = Callable[[Site], Iterable[Slip]]
 
@@ -40,11 +44,16 @@ RULES: tuple[Rule, ...] = (
     percent_fraction.slips,
     unit_scale.slips,
     time_unit.slips,
+    fahrenheit_rankine.slips,
     celsius_kelvin.slips,
     mixed_up.kept_from_last_step,
     gauge_absolute.slips,
     kcal_watt.slips,
     degrees_radians.slips,
+    sine_cosine.slips,
+    efficiency.slips,
+    alternating.line_for_phase,
+    alternating.peak_for_rms,
     log_base.slips,
     gravity.slips,
     pi.slips,
@@ -59,6 +68,14 @@ RULES: tuple[Rule, ...] = (
     table_row.slips,
     mixed_up.slips,
 )
+# A name can change a mark. So in a file of format 1, these only name what is still unnamed once the paper is marked.
+_SINCE_FORMAT_2: tuple[Rule, ...] = (
+    fahrenheit_rankine.slips,
+    sine_cosine.slips,
+    efficiency.slips,
+    alternating.line_for_phase,
+    alternating.peak_for_rms,
+)
 # A count or a size has so few values that most rules would hit one by chance.
 _RULES_OF_SIZES: tuple[Rule, ...] = (authors.slips, rounding_direction.slips, unit_scale.of_result)
 _MOST_OF_A_RULE = 60
@@ -66,12 +83,21 @@ _MOST_OF_A_RULE = 60
 
 @lru_cache(maxsize=2048)
 def slips_of(problem: Problem, step: Step) -> tuple[Slip, ...]:
-    site = Site(problem, step)
     rules = (authors.slips,) if step.options else _RULES_OF_SIZES if step.is_exact else RULES
-    return tuple(slip for rule in rules for slip in islice(rule(site), _MOST_OF_A_RULE))
+    return _made(Site(problem, step), [rule for rule in rules if problem.format > 1 or rule not in _SINCE_FORMAT_2])
+
+
+@lru_cache(maxsize=2048)
+def newer_slips_of(problem: Problem, step: Step) -> tuple[Slip, ...]:
+    """Those that `slips_of` leaves out for a file of format 1."""
+    return () if step.is_exact else _made(Site(problem, step), _SINCE_FORMAT_2)
 
 
 @lru_cache(maxsize=8192)
 def misprints_of(problem: Problem, step: Step) -> tuple[Slip, ...]:
     """The ways that the printed manual leads a student."""
     return tuple(authors.misprints(Site(problem, step)))
+
+
+def _made(site: Site, rules: Iterable[Rule]) -> tuple[Slip, ...]:
+    return tuple(slip for rule in rules for slip in islice(rule(site), _MOST_OF_A_RULE))

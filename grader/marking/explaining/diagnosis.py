@@ -1,6 +1,6 @@
 """Naming the slip behind a wrong answer: only one that reproduces the student's number."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from grader.marking.entries import Entry
@@ -12,9 +12,11 @@ from grader.marking.judging.ways import ways_of
 from grader.marking.paper import Paper, is_same
 from grader.marking.spans import Span, World, attempt, spread
 from grader.mistakes import Slip, misprints_of, slips_of
-from grader.mistakes.early_rounding import EARLY_ROUNDING, is_early_rounding
-from problems.model import Step
+from grader.mistakes.early_rounding import early_rounding, is_early_rounding
+from problems.model import Problem, Step
 from problems.precision import SAFE_DIGITS
+
+Rules = Callable[[Problem, Step], Sequence[Slip]]
 
 # Only a slip that lands this near is worth working out with all its rounding.
 _NEAR = 0.1
@@ -24,7 +26,7 @@ _CONSTANTS = 0.001
 _WIDEST_DIGIT = 0.01
 
 
-def diagnose(paper: Paper, name: str, finding: Finding) -> Diagnosis | None:
+def diagnose(paper: Paper, name: str, finding: Finding, rules: Rules = slips_of) -> Diagnosis | None:
     if finding.slip:
         return Diagnosis(finding.slip)
     step, entry, world = paper.problem.steps[name], paper.entries[name], finding.world
@@ -33,12 +35,13 @@ def diagnose(paper: Paper, name: str, finding: Finding) -> Diagnosis | None:
     case = _Case(paper, entry, world, route)
     if misprint := next(case.followed_misprints(), None):
         return Diagnosis(misprint)
-    if not step.is_exact and is_early_rounding(entry.value, entry.unit, entry.digits, finding.expected):
-        return Diagnosis(EARLY_ROUNDING)
+    is_short = not step.is_exact and entry.digits < paper.safe_digits(step)
+    if is_short and is_early_rounding(entry.value, entry.unit, entry.digits, finding.expected):
+        return Diagnosis(early_rounding(paper.safe_digits(step)))
     if entry.number == 0 or name in paper.fillers:
         return None
     for place in range(len(route))[::-1][: 1 if step.is_exact else 1 + _MOST_UNSEEN_STEPS]:
-        if slips := case.slips_at(place):
+        if slips := case.slips_at(place, rules):
             is_sure = len({slip.mistake for slip in slips}) == 1 and entry.reading.number.digits >= SAFE_DIGITS
             return Diagnosis(slips[0], is_sure, None if route[place] is step else route[place].name)
     return None
@@ -60,11 +63,11 @@ class _Case(NamedTuple):
                 if self.paper.agrees(self.route[-1], self.entry, self._spans(slips)):
                     yield slip
 
-    def slips_at(self, place: int) -> list[Slip]:
+    def slips_at(self, place: int, rules: Rules) -> list[Slip]:
         """Those that give the number as it stands or, failing that, with some rounding on the way."""
         step, entry, at = self.route[-1], self.entry, self.route[place]
         onward = self.route[place:]
-        results = [(slip, carried_on(slip, onward, self.world.values)) for slip in slips_of(self.paper.problem, at)]
+        results = [(slip, carried_on(slip, onward, self.world.values)) for slip in rules(self.paper.problem, at)]
         if step.is_exact:
             return [slip for slip, result in results if result is not None and is_same(entry, result)]
         value, size = entry.value, abs(entry.value - entry.unit.offset)

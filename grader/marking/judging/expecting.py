@@ -6,9 +6,10 @@ from itertools import islice, product
 from typing import Any
 
 from grader.marking.entries import Entry
+from grader.marking.judging.routes import route_to
 from grader.marking.judging.ways import Outcomes, past_the_tables, ways_of
 from grader.marking.paper import Paper
-from grader.marking.spans import Span, World, attempt, point
+from grader.marking.spans import Span, World, attempt, point, spread
 from problems.formulas.formula import Formula
 from problems.model import Step
 
@@ -22,7 +23,11 @@ def expect(paper: Paper, step: Step, world: World, entry: Entry | None = None) -
     if step.only_if and True not in truths(paper, step.only_if, world):
         return []
     ways = ways_of(step)
-    spans = [] if ways.is_exact else [span for way in ways.right if (span := way.span(world))]
+    if step.name in paper.strict:
+        unrounded = _unrounded(paper, step, world)
+        spans = [span for way in ways.right if (span := spread(way.compute, way.inputs, unrounded))]
+    else:
+        spans = [] if ways.is_exact else [span for way in ways.right if (span := way.span(world))]
     if ways.is_exact or ways.is_stepwise:
         spans += [point(value) for way in ways.right for value in reachable(paper, way.outcomes, way.inputs, world)]
     elif not spans:
@@ -55,6 +60,17 @@ def truths(paper: Paper, condition: Formula, world: World, **fixed: Any) -> list
     """What a condition can come to, with the `fixed` names taken as exact."""
     inputs = sorted(condition.inputs - fixed.keys())
     return reachable(paper, lambda values: (bool(condition.compute({**values, **fixed})),), inputs, world)
+
+
+def _unrounded(paper: Paper, step: Step, world: World) -> World:
+    """For a strict tolerance: the steps that we do not see vary only as far as the typed ones behind them do."""
+    world = world.copy()
+    for earlier in route_to(paper.problem, step, lambda name: name not in paper.entries)[:-1]:
+        value, way = world.values.get(earlier.name), ways_of(earlier).right[0]
+        is_rounded = value is not None and not (earlier.is_exact or earlier.assumption)
+        if is_rounded and (span := spread(way.compute, way.inputs, world)):
+            world.hold(earlier.name, value, (value + span.low - span.value, value + span.high - span.value))
+    return world
 
 
 def _reach(paper: Paper, name: str, world: World) -> tuple[Any, ...]:
