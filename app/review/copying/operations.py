@@ -1,9 +1,7 @@
 """Flagging a paper, and the teacher's word on it. Neither commits."""
 
-from sqlalchemy import select
 from sqlalchemy.orm import joinedload
 
-from app.assignments.contents import key_problem
 from app.assignments.models import Mode
 from app.base.db import db
 from app.papers.facts import answers
@@ -16,7 +14,8 @@ from app.papers.marks.audit import signed
 from app.papers.marks.credits import Facts, standing_flag
 from app.papers.marks.scoring import changing_marks
 from app.people.identity.models import Teacher
-from grader.copying import FEWEST_STRAYS, Variants, is_stray
+from app.review.copying.keys import source_of
+from grader.copying import FEWEST_STRAYS, is_stray
 from problems.errors import InputError
 
 WITH_SOURCE = joinedload(Suspicion.source).joinedload(Attempt.student)
@@ -71,18 +70,9 @@ def _strays(part: Part) -> list[str]:
 
 
 def _suspicion(part: Part, typed: dict[str, Typed]) -> Suspicion | None:
-    classmates = db.session.execute(
-        select(Part.attempt_id, Part.variant)
-        .join(Part.attempt)
-        .where(Part.entry_id == part.entry_id, Attempt.student_id != part.attempt.student_id)
-        # Where several share a variant, the one who began first is named.
-        .order_by(Attempt.started_at.asc().nulls_last(), Attempt.id)
-    ).all()
-    givens = [part.variant["given"], *(row.variant["given"] for row in classmates)]
     own = answers.of_part(typed, part.position)
     texts = {name: (kind_of(part.entry).typed(part, name, own), answer.lang) for name, answer in own.items()}
-    if (match := Variants(key_problem(part.entry), givens).source_of(0, texts, _strays(part))) is None:
+    if (source := source_of(part, texts, _strays(part))) is None:
         return None
-    source_id = classmates[match.variant - 1].attempt_id
-    about = {mark.step: mark.typed for mark in part.marks if mark.step in match.steps}
-    return Suspicion(position=part.position, source_id=source_id, about=about)
+    about = {mark.step: mark.typed for mark in part.marks if mark.step in source.steps}
+    return Suspicion(position=part.position, source_id=source.attempt_id, about=about)
