@@ -12,6 +12,7 @@ from app.papers.attempts.blueprint import blueprint, own_paper
 from app.papers.facts import photos
 from app.papers.facts.models import Attempt, Photo
 from app.people.identity import access
+from app.people.identity.sessions import viewer
 from problems.errors import InputError
 
 
@@ -42,7 +43,8 @@ def take_photo(attempt: Attempt) -> bool:
 
 @blueprint.errorhandler(413)
 def _too_large(error: HTTPException) -> ResponseReturnValue:
-    if request.endpoint not in ("attempts.add_photo", "attempts.submit") or request.view_args is None:
+    takes_photo = request.endpoint in ("attempts.add_photo", "attempts.submit")
+    if not (takes_photo and request.view_args and viewer().role == "student"):
         return http_error(error)
     flash(_("That photo is over %(size)s MB. Take it again at a lower resolution.", size=photos.MAX_MEGABYTES), "error")
     if request.endpoint == "attempts.submit":
