@@ -79,7 +79,7 @@ def disk_trouble(workers: dict[str, int]) -> Finding | None:
             "The server's disk is nearly full: %(size)s MB are left. Free some space before it stops the work.",
             size=free // disk.MEGABYTE,
         )
-        return Finding("warn", text, machine)
+        return Finding("warn", text, _("Computer: %(name)s", name=machine))
     return None
 
 
