@@ -7,3 +7,8 @@ offset = timedelta()
 
 def now() -> datetime:
     return datetime.now(UTC) + offset
+
+
+def at(seconds: float) -> datetime:
+    """A reading of `time.time()`, as this clock would have given it."""
+    return datetime.fromtimestamp(seconds, UTC) + offset

@@ -199,6 +199,8 @@ def _assignments(v, s):
     v.post(TEACHER, "conduct.extend_everyone", {"minutes": 5})
     v.post(TEACHER, "conduct.extend", {"minutes": 5})
     v.post(TEACHER, "conduct.retake")
+    v.get(TEACHER, "conduct.late_answers", "results.table", assignment_id=s.withheld)
+    v.post(TEACHER, "conduct.accept_late", {"minutes": 2, "answers": "1"}, assignment_id=s.withheld)
     v.post(TEACHER, "conduct.cancel_retake", attempt_id=s.retake)
     v.post(TEACHER, "conduct.withdraw_extension", extension_id=s.extension)
     v.post(TEACHER, "conduct.collect", attempt_id=s.open_paper)

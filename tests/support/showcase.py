@@ -21,12 +21,14 @@ from app.lti.models import Column, Course, Identity, Member, Platform
 from app.material.library import uploads
 from app.material.library.models import BANK, COURSE
 from app.material.library.operations import create_course
-from app.papers.attempts import checking
+from app.papers.attempts import checking, late
 from app.papers.attempts import operations as sitting
 from app.papers.conduct import operations as conduct
 from app.papers.facts.answers import Typed, append
 from app.papers.facts.extensions import standing_extensions
 from app.papers.facts.models import Photo, Suspicion
+from app.papers.facts.timing import to_stamp
+from app.papers.marks.owed import mark_once
 from app.people.accounts.invitations import setup_link
 from app.people.accounts.operations import reset_password
 from app.people.groups.operations import add_students, add_teacher, archive_student, create_group
@@ -202,10 +204,15 @@ class Showcase:
         db.session.commit()
 
     def _more_time(self):
-        """An extension for everyone and one for a student, and a retake whose keys are out."""
+        """A late answer, an extension for everyone and one for a student, and a retake whose keys are out."""
+        self.late_paper = paper_of(self.withheld, self.classmate)
+        sitting.start(self.late_paper)
+        sitting.submit(self.late_paper)
+        mark_once(self.late_paper.id)
         conduct.extend_everyone(self.homework, 5)
         conduct.give_time(self.open_paper, 5)
         self.extension = standing_extensions(self.homework)[-1]
+        late.keep(self.late_paper, [Typed("1.q", "7 Вт", "ru", to_stamp(clock.now()))], clock.now())
         self.retake = conduct.give_window(self.blank_paper, clock.now() + timedelta(hours=2))
 
     def _answer(self, paper):

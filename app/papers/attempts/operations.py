@@ -1,13 +1,15 @@
 """What happens to a paper. None of these commits; each locks the paper's row, so none can race a save."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from app.base import clock
 from app.base.db import db
 from app.papers.dealing.publishing import further_paper
 from app.papers.facts import answers, timing
+from app.papers.facts.answers import Typed
 from app.papers.facts.models import Attempt
 from app.papers.facts.queries import lock_paper, newest_paper
+from app.papers.facts.saving import as_writable
 from app.papers.facts.words import EndedBy
 from app.papers.kinds import kind_of
 from app.papers.marks.ending import end_if_overdue
@@ -43,11 +45,18 @@ def submit(attempt: Attempt, by: EndedBy = EndedBy.STUDENT) -> None:
 
 def enter_answers(attempt: Attempt, typed: Mapping[str, str], lang: Lang, reason: str = "marked") -> None:
     """Take in answers that were written on paper, whatever the deadline, and mark them like any others."""
+    stamp = timing.to_stamp(clock.now())
+    take_in(attempt, [Typed(*pair, lang, stamp) for pair in typed.items()], reason)
+
+
+def take_in(attempt: Attempt, entered: Sequence[Typed], reason: str) -> None:
+    """Add answers by the teacher's leave, end the paper if it has not ended, and mark it."""
     now = clock.now()
-    entered = [answers.Typed(*pair, lang, timing.to_stamp(now)) for pair in typed.items()]
+    entered = [answers.storable(answer, now) for answer in entered]
 
     def verdicts() -> list[Verdicts]:
-        return compute_marks(attempt, answers.latest(attempt.id) | {answer.field: answer for answer in entered})
+        merged = sorted([*answers.latest(attempt.id).values(), *entered], key=lambda answer: answer.stamp)
+        return compute_marks(attempt, {answer.field: answer for answer in merged})
 
     seen, marks = (attempt.saves, attempt.revision), verdicts()
     lock_paper(attempt)
@@ -80,10 +89,12 @@ def refresh_writable(attempt: Attempt) -> None:
 
 
 def _writable(attempt: Attempt) -> str:
-    return " ".join(
-        part.field(name)
-        for part in attempt.parts
-        for step, names in kind_of(part.entry).fields(part).items()
-        if tries_left(part, step) != 0
-        for name in names
+    return as_writable(
+        {
+            part.field(name): kind_of(part.entry).max_length(part, name)
+            for part in attempt.parts
+            for step, names in kind_of(part.entry).fields(part).items()
+            if tries_left(part, step) != 0
+            for name in names
+        }
     )

@@ -10,11 +10,12 @@ from werkzeug.exceptions import BadRequest
 
 from app.base import clock
 from app.base.db import db
+from app.base.web.arrival import arrived_at
 from app.base.web.language import current_lang
-from app.papers.attempts import rooms
+from app.papers.attempts import late, rooms
 from app.papers.attempts.blueprint import blueprint, own_paper
 from app.papers.attempts.filters import until
-from app.papers.facts import answers, timing
+from app.papers.facts import answers, saving, timing
 from app.papers.facts.answers import Typed
 from app.papers.facts.models import Attempt, Part
 from app.papers.facts.queries import WITH_RULES
@@ -35,11 +36,14 @@ _PART = (
 @blueprint.post("/work/<int:attempt_id>/answers")
 @access.student
 def save(attempt_id: int) -> Reply:
-    receipt = answers.save(attempt_id, student_id(), _sent_answers(), rooms.has_pass(attempt_id))
+    typed = _sent_answers()
+    receipt = saving.save(attempt_id, student_id(), typed, rooms.has_pass(attempt_id), arrived_at())
     if receipt is None:
         db.session.rollback()
-        own_paper(attempt_id, ())
-        return _CLOSED
+        attempt = own_paper(attempt_id, WITH_RULES)
+        is_kept = rooms.is_admitted(attempt) and late.keep(attempt, typed, arrived_at())
+        db.session.commit()
+        return _CLOSED[0] | {"kept": is_kept}, 409
     db.session.commit()
     return _times(receipt.ends_at) | {"saves": receipt.saves, "refused": receipt.refused}, 200
 

@@ -10,13 +10,14 @@ from app.assignments.models import Assignment
 from app.base import clock
 from app.base.db import db
 from app.base.web import nav
+from app.base.web.arrival import arrived_at
 from app.base.web.language import current_lang
 from app.base.web.security import upload_limit
-from app.papers.attempts import checking, operations, rooms, sitting
+from app.papers.attempts import checking, late, operations, rooms, sitting
 from app.papers.attempts.blueprint import blueprint, own_paper
 from app.papers.attempts.photo_views import take_photo
 from app.papers.attempts.sheets import Sheet, changed_answers, doubts, sheets_of
-from app.papers.facts import answers, photos, timing
+from app.papers.facts import answers, photos, saving, timing
 from app.papers.facts.models import Attempt
 from app.papers.facts.queries import WITH_MARKS, WITH_RULES, current_papers, load_paper
 from app.papers.marks.ending import end_overdue
@@ -162,11 +163,14 @@ def _save_form(attempt: Attempt) -> bool:
         )
         flash(message, "error")
         return False
-    receipt = answers.save(attempt.id, attempt.student_id, changed)
+    receipt = saving.save(attempt.id, attempt.student_id, changed, arrived=arrived_at())
+    is_kept = receipt is None and late.keep(attempt, changed, arrived_at())
     db.session.commit()
     current = answers.latest(attempt.id)
     lost = [a.text for a in changed if a.field not in current or current[a.field].text != a.text]
-    if lost and receipt is None:
+    if lost and is_kept:
+        flash(_("This came after the end, and is kept for your teacher: %(answers)s", answers=_listed(lost)), "warning")
+    elif lost and receipt is None:
         flash(_("The paper had ended, so this was not saved: %(answers)s", answers=_listed(lost)), "error")
     elif lost:
         message = _("A newer answer from another tab or device was kept instead of: %(answers)s", answers=_listed(lost))
@@ -204,6 +208,7 @@ def _finished(attempt: Attempt) -> str:
     if may_see_results(attempt):
         if notice := _set_aside(attempt):
             return notice
+        late.note_keys_seen(attempt)
         page = marked_page(load_paper(attempt.id, WITH_MARKS), typed, current_lang())
         return render_template("results/own.html", stamps=stamps, **page)
     return render_template("attempts/handed_in.html", attempt=attempt, stamps=stamps, photos=photos.of_paper(attempt))

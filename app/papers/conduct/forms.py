@@ -3,6 +3,7 @@ from wtforms.validators import InputRequired, NumberRange, Optional
 
 from app.assignments.forms import MAX_MINUTES
 from app.base.web.forms import Form, WholeNumberField, ZonedDateTimeField
+from app.papers.attempts.late import CUT_OFF_MINUTES
 
 
 class MinutesForm(Form):
@@ -17,4 +18,12 @@ class MinutesForm(Form):
 class RetakeForm(Form):
     own_close = ZonedDateTimeField(
         _l("Open for this student until"), [Optional()], description=_l("Empty keeps the group's dates.")
+    )
+
+
+class CutOffForm(Form):
+    minutes = WholeNumberField(
+        _l("Accept what came within this many minutes of the end"),
+        [InputRequired(), NumberRange(1, MAX_MINUTES)],
+        default=CUT_OFF_MINUTES,
     )

@@ -191,7 +191,7 @@ def _decide(assignment: Assignment, paper: Attempt | None, kind: ExtensionKind, 
 
 
 def _reopen(attempt: Attempt, minutes: int) -> None:
-    attempt.submitted_at = attempt.ended_by = None
+    attempt.submitted_at = attempt.ended_by = attempt.keys_seen_at = None
     show_newest_text(attempt)
     refresh_writable(attempt)
     timing.reschedule(attempt)

@@ -2,7 +2,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import BigInteger, ForeignKey, LargeBinary, UniqueConstraint, false
+from sqlalchemy import BigInteger, ForeignKey, Index, LargeBinary, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.assignments.models import Assignment, Entry
@@ -34,6 +34,8 @@ class Attempt(Record):
     printed_at: Mapped[datetime | None]
     submitted_at: Mapped[datetime | None]
     ended_by: Mapped[str | None]
+    # When the student first saw the keys of this paper, since it last ended.
+    keys_seen_at: Mapped[datetime | None]
 
     # Caches of what `timing` derives from the rules and the extensions: the student's allowance, and when a started
     # paper ends.
@@ -42,7 +44,9 @@ class Attempt(Record):
     cut_off_at: Mapped[datetime | None]
     ends_at: Mapped[datetime | None]
 
-    # Kept here so that a save touches no other table: the fields that take answers, and the saves so far.
+    # Kept here so that a save touches no other table: the fields that take answers (see `saving.as_writable`), the
+    # saves so far, and the room that they take.
+    stored_bytes: Mapped[int] = mapped_column(default=0, server_default="0")
     writable: Mapped[str] = mapped_column(default="")
     saves: Mapped[int] = mapped_column(default=0)
     saved_at: Mapped[datetime | None]
@@ -120,17 +124,36 @@ class Part(Record):
 
 
 class Answer(Record):
-    """The append-only log of what was typed. A field's answer is its row with the highest (stamp, id)."""
+    """The log of what was typed. A field's answer is its row with the highest (stamp, id)."""
 
     __tablename__ = "answers"
+    __table_args__ = (Index(None, "attempt_id", "field", "stamp", "id"),)
 
-    attempt_id: Mapped[int] = mapped_column(ForeignKey("attempts.id", ondelete="CASCADE"), index=True)
+    attempt_id: Mapped[int] = mapped_column(ForeignKey("attempts.id", ondelete="CASCADE"))
     field: Mapped[str]
     text: Mapped[str]
     lang: Mapped[str]
     # When it was typed, in milliseconds of the server's clock. It orders answers, and never meets a deadline.
     stamp: Mapped[int] = mapped_column(BigInteger)
     saved_at: Mapped[datetime]
+
+
+class LateAnswer(Record):
+    """An answer that arrived after its paper had ended. It counts only if it is accepted."""
+
+    __tablename__ = "late_answers"
+    __table_args__ = (UniqueConstraint("attempt_id", "field", "stamp"),)
+
+    attempt_id: Mapped[int] = mapped_column(ForeignKey("attempts.id", ondelete="CASCADE"))
+    field: Mapped[str]
+    text: Mapped[str]
+    lang: Mapped[str]
+    stamp: Mapped[int] = mapped_column(BigInteger)
+    arrived_at: Mapped[datetime]
+    # The job that takes it into the paper, once it is accepted.
+    job_id: Mapped[int | None] = mapped_column(ForeignKey("jobs.id", ondelete="SET NULL"), index=True)
+
+    attempt: Mapped[Attempt] = relationship()
 
 
 class Judged:

@@ -9,6 +9,7 @@ from app.papers.facts.answers import Typed
 from app.papers.facts.models import Mark, Part
 from grader.reading import Preview
 from problems.text import Lang
+from question_bank.fields import MAX_ANSWER_LENGTH
 
 Variant = dict[str, Any]
 # One part's answers, by the names that its content gives its fields.
@@ -45,6 +46,10 @@ class Kind(ABC):
     def fields(self, part: Part) -> dict[str, list[str]]:
         """Each step's field names."""
 
+    def max_length(self, part: Part, name: str) -> int:
+        """The most characters that are stored for a field."""
+        return MAX_ANSWER_LENGTH
+
     @abstractmethod
     def view(self, part: Part, lang: Lang) -> Any:
         """What the student is shown. It holds no key."""
@@ -56,6 +61,10 @@ class Kind(ABC):
     @abstractmethod
     def typed(self, part: Part, step: str, answers: Answers) -> str:
         """A step's whole answer as one text; empty if there is none."""
+
+    def in_words(self, part: Part, answers: Answers, lang: Lang) -> dict[str, str]:
+        """Each step's answer in plain text, for people."""
+        return {step: self.typed(part, step, answers) for step in self.fields(part)}
 
     @abstractmethod
     def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:

@@ -63,6 +63,10 @@ class QuestionKind(Kind):
         names = [field.name for field in contents.question(part.digest).body.fields(part.variant, "en")]
         return {STEP: names} if names else {}
 
+    def max_length(self, part: Part, name: str) -> int:
+        fields = contents.question(part.digest).body.fields(part.variant, "en")
+        return next(field.max_length for field in fields if field.name == name)
+
     def view(self, part: Part, lang: Lang) -> QuestionView:
         view = present(contents.question(part.digest), part.variant, lang)
         if "figure" not in part.variant:
@@ -78,6 +82,10 @@ class QuestionKind(Kind):
     def typed(self, part: Part, step: str, answers: Answers) -> str:
         filled = {name: answer.text for name, answer in sorted(answers.items()) if answer.text.strip()}
         return json.dumps(filled, ensure_ascii=False) if filled else ""
+
+    def in_words(self, part: Part, answers: Answers, lang: Lang) -> dict[str, str]:
+        lines = describe_answers(contents.question(part.digest), part.variant, _texts(answers), lang)
+        return {STEP: "; ".join(" ".join(filter(None, (line.label, line.answer))) for line in lines)}
 
     def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
         section = contents.question(part.digest).section

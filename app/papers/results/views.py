@@ -28,7 +28,7 @@ from app.people.identity.models import Student
 
 blueprint = Blueprint("results", __name__)
 blueprint.add_app_template_filter(lambda worth: number(as_points(worth), 9), "points")
-add_tab(_l("Results"), "results.table", order=10)
+add_tab(_l("Results"), "results.table", order=10, holds=("conduct.late_answers",))
 
 
 @blueprint.get("/assignments/<int:assignment_id>/results")

@@ -18,11 +18,11 @@ from aiohttp import HttpVersion11, web
 from flask import Flask
 from werkzeug.exceptions import BadRequest, HTTPException, RequestEntityTooLarge, RequestTimeout, ServiceUnavailable
 
+from app.base.web.arrival import ARRIVED
 from app.base.web.security import MAX_BODY, MEGABYTE
 from app.running.serving.files import kept_file
 from app.running.serving.spools import IN_MEMORY, Room, Spool
 
-ARRIVED = "stepmark.arrived"
 SILENT_SECONDS = 60
 SLOWEST_BYTES_A_SECOND = 500
 LARGE_REPLY = MEGABYTE

@@ -19,6 +19,7 @@ WITHOUT_CSRF = {
     "lti_launch.choose": "its address holds a secret ticket, and it signs nobody in",
 }
 WRITTEN_BY_GET = {
+    "attempts.paper": ({"attempts"}, "notes when the student first saw the keys"),
     "projects.overview": ({"attempts", "parts", "enrolments"}, "makes the paper of the stage that is due"),
     "catalogue.questions": ({"contents"}, "stores shipped text under its hash"),
     "lti_admin.index": ({"preferences"}, "makes our signing key at first use"),

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from app.base.web.security import MAX_BODY, MEGABYTE
-from app.papers.facts.answers import MAX_ANSWER_LENGTH
+from question_bank.fields import MAX_WRITTEN_LENGTH
 from tests.support.authoring import inputs_of
 from tests.support.markup import Page
 from tests.support.routes import SLOW
 
-TOO_LONG = {"letters": "ы" * (MAX_ANSWER_LENGTH + 1), "digits": "9" * 400}
+TOO_LONG = {"letters": "ы" * (MAX_WRITTEN_LENGTH + 1), "digits": "9" * 400}
 # The editor keeps whatever is typed as a draft, so only the size of a request bounds it.
 DRAFTS = ("authoring.edit", "authoring.file")
 

@@ -17,7 +17,7 @@ function inWords({ words, field, text }) {
   return words ?? `${parseInt(field)}. ${text}`;
 }
 
-function showUnsent(queue, holder, list) {
+async function showUnsent(queue, holder, list) {
   const saved = JSON.parse(holder.dataset.stamps);
   for (const answer of [...queue.waiting.values()]) {
     // It did arrive, and only the acknowledgement was lost.
@@ -25,4 +25,7 @@ function showUnsent(queue, holder, list) {
     else list.append(Object.assign(document.createElement("li"), { textContent: inWords(answer) }));
   }
   holder.hidden = !queue.waiting.size;
+  if (holder.hidden || !(await queue.sendLate())) return;
+  holder.querySelector("[data-waiting]").hidden = true;
+  holder.querySelector("[data-kept]").hidden = false;
 }

@@ -25,7 +25,8 @@ export async function request(url, body) {
     const response = await fetch(url, options);
     if (response.ok) return { status: response.status, data: await response.json() };
     if (response.status === 401) dispatchEvent(new Event("signed-out"));
-    return { status: response.status, data: null, error: (await response.json().catch(() => null))?.error };
+    const { error, kept } = (await response.json().catch(() => null)) ?? {};
+    return { status: response.status, data: null, error, kept };
   } catch {
     return { status: 0, data: null };
   } finally {
@@ -68,8 +69,16 @@ export class Queue {
     if (this.stored(field)?.stamp === stamp) withStorage((storage) => storage.removeItem(this.prefix + field));
   }
 
-  async send() {
-    const answers = [...this.waiting.values()].slice(0, BATCH);
+  // After the end the server keeps answers apart. They stay here too, in case the paper is reopened.
+  async sendLate() {
+    for (let skip = 0; skip < this.waiting.size; skip += BATCH) {
+      if (!(await this.send(skip)).kept) return false;
+    }
+    return true;
+  }
+
+  async send(skip = 0) {
+    const answers = [...this.waiting.values()].slice(skip, skip + BATCH);
     const reply = await request(this.url, { answers: answers.map(({ words, ...answer }) => answer) });
     if (reply.data) answers.forEach((answer) => this.drop(answer));
     return { ...reply, answers };

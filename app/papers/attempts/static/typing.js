@@ -6,8 +6,10 @@ const form = document.querySelector("form[data-answers]");
 const timers = new Map();
 
 function changed({ target }) {
-  // A verdict belongs to the text that was checked.
-  target.closest("[data-step]")?.querySelector("[data-tried]")?.remove();
+  // A verdict belongs to the text that was checked, and to the answers above it.
+  for (let step = target.closest("[data-step]"); step; step = step.nextElementSibling) {
+    step.querySelector("[data-tried]")?.remove();
+  }
   if (target.closest("[data-choice]")) forgetNumbers(target.closest(".part"));
   if (!target.matches("[data-quantity]")) return;
   clearTimeout(timers.get(target));
