@@ -1,0 +1,85 @@
+"""The verdict on a typed formula."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+
+from grader.answers.formula.equality import same_up_to_constant, same_up_to_factor, same_values
+from grader.answers.formula.reading import FormulaReading
+from grader.answers.formula.sampling import points_for, points_near_numbers
+from grader.answers.formula.symbols import Symbols
+from grader.answers.judgement import CORRECT, WRONG, Judgement
+from grader.verdicts import VERDICTS_OF_FORM, Verdict
+from problems.errors import FormatError
+from problems.formulas.nodes import Arithmetic, Call, Name, Negate, Node, Number
+from problems.units import Dimension
+
+_USUAL_VARIABLES = ("x", "y", "z", "t")
+_SMOOTH_FUNCTIONS = ("exp", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
+
+
+class UpTo(StrEnum):
+    NOTHING = "nothing"
+    CONSTANT = "constant"
+    FACTOR = "factor"
+
+
+class FormulaKey:
+    """Make one for a step and keep it: it holds the sample points. Read answers with its `symbols`.
+
+    A constant or a factor is whatever does not depend on the `variables`: by default x, y, z and t, or else all.
+    """
+
+    def __init__(self, node: Node, symbols: Symbols, up_to: UpTo = UpTo.NOTHING, variables: Sequence[str] = ()) -> None:
+        names = [symbol.name for symbol in symbols.own() if isinstance(symbol.node, Name)]
+        self.node, self.up_to = node, up_to
+        self.variables = list(variables) or [name for name in names if name in _USUAL_VARIABLES] or names
+        self.symbols = symbols.with_constants() if up_to is UpTo.CONSTANT else symbols
+        self.samples = points_for(node, self.symbols)
+        self.dimension = None if up_to is UpTo.FACTOR else _dimension(node)
+        self._may_turn = _may_turn(node)
+
+    def equals(self, answer: Node) -> bool:
+        if answer == self.node:
+            return True
+        samples = self.samples
+        if self._may_turn or _may_turn(answer):
+            samples = samples + points_near_numbers((answer, self.node), self.node, self.symbols, samples[0][0])
+        if self.up_to is UpTo.NOTHING:
+            return same_values(answer, self.node, samples)
+        same = same_up_to_constant if self.up_to is UpTo.CONSTANT else same_up_to_factor
+        return same(answer, self.node, samples, self.variables)
+
+
+def judge_formula(reading: FormulaReading, key: FormulaKey) -> Judgement:
+    if reading.node is None:
+        return Judgement(VERDICTS_OF_FORM[reading.status], reading.cause)
+    if key.equals(reading.node):
+        return CORRECT
+    if key.dimension is not None and (fault := reading.dimension_fault(key.dimension)):
+        return Judgement(Verdict.WRONG_UNIT, fault)
+    return WRONG
+
+
+def _dimension(node: Node) -> Dimension | None:
+    """None for a key whose numbers stand for quantities, as in 3t² + 2t: an answer cannot be held to more."""
+    try:
+        sort = node.sort()
+    except FormatError:
+        return None
+    return None if sort.is_zero else sort.dimension
+
+
+def _may_turn(node: Node) -> bool:
+    """Whether it may follow one law on one side of a point and another beyond, as |x| and √(x²) do."""
+    match node:
+        case Name() | Number():
+            return False
+        case Arithmetic(op="**", left=base, right=Number(number=exponent)) if exponent % 1 == 0:
+            return _may_turn(base)
+        case Arithmetic(op=op, left=left, right=right) if op != "**":
+            return _may_turn(left) or _may_turn(right)
+        case Negate(operand=inner):
+            return _may_turn(inner)
+        case Call(function=function, arguments=[inner]) if function in _SMOOTH_FUNCTIONS:
+            return _may_turn(inner)
+    return True

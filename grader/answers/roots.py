@@ -1,0 +1,73 @@
+"""A set of roots, in any order: listed, named, or paired by ±."""
+
+import re
+from collections.abc import Sequence
+
+from grader.answers.judgement import CORRECT, WRONG, Judgement
+from grader.answers.lists import Enclosed, as_compound, enclosed, is_near, plain_list, read_numbers, split_numbers
+from grader.answers.parts import Asked, Compound, guarded, split_name
+from problems.precision import RELATIVE
+from problems.text import Text
+from problems.typed.causes import UnreadableError
+
+_TWO_SIGNS = Text(
+    "With ± twice it is not clear which signs go together. List the roots.",
+    "Когда ± стоит дважды, неясно, какие знаки берутся вместе. Перечислите корни.",
+)
+_JOINING_WORD = re.compile(r",? \b(?:or|and|или|либо|и)\b | ?[∨∧] ?")
+_PLUS_MINUS = re.compile(r"\+ ?/? ?-")
+_PAIRED_INDEX = re.compile(r"(?<=[^\W\d])_?\{?[0-9]\}?(?:[,;] ?_?\{?[0-9]\}?)+(?= ?=)")
+_NAME_AFTER_SPACE = re.compile(r"(?<=[^ ,;=]) (?=[^\W\d]\S{0,8} ?=)")
+_EQUAL_NAMES = re.compile(r"(?:[^\W\d][\w{}]* ?= ?)+")
+
+
+def read_roots(typed: str, asked: Asked) -> Compound:
+    """Never raises. It is not told how many roots there are: that is part of the answer."""
+
+    def read() -> Compound:
+        text = _PLUS_MINUS.sub("±", _JOINING_WORD.sub("; ", _PAIRED_INDEX.sub("", plain_list(typed))))
+        text = _NAME_AFTER_SPACE.sub("; ", text)
+        if re.fullmatch(r"[^=∈]*[=∈] ?[{\[(][^=]*", text):
+            text = split_name(text)[1]
+        is_one_pair = "±" in text and not re.search(";|, ", text)
+        around = Enclosed(text) if is_one_pair and text[0] not in "{[" else enclosed(text, asked.lang)
+        items = [root for item in split_numbers(around.inside, asked.lang) for root in _each_sign(_unnamed(item))]
+        amounts = read_numbers(items, around, asked, as_arithmetic="±" in text or "∓" in text)
+        return as_compound([amounts], "{}", (len(amounts),))
+
+    return guarded(typed, read)
+
+
+def judge_roots(
+    reading: Compound, expected: Sequence[complex], relative: float = RELATIVE, absolute: float = 0.0
+) -> Judgement:
+    """Each root needs a typed one of its own. A repeated root may be typed once."""
+    if fault := reading.fault_of_form():
+        return fault
+    largest = max(map(abs, expected), default=0.0)
+    typed, distinct = reading.numbers, list(dict.fromkeys(expected))
+    fits = [{n for n, got in enumerate(typed) if is_near(got, root, largest, relative, absolute)} for root in distinct]
+    owners: dict[int, int] = {}
+
+    def is_matched(root: int, tried: set[int]) -> bool:
+        for n in sorted(fits[root]):
+            if n not in tried:
+                tried.add(n)
+                if n not in owners or is_matched(owners[n], tried):
+                    owners[n] = root
+                    return True
+        return False
+
+    has_no_stranger = len(set().union(*fits)) == len(typed) and len(set(typed)) <= len(expected)
+    return CORRECT if has_no_stranger and all(is_matched(root, set()) for root in range(len(distinct))) else WRONG
+
+
+def _unnamed(item: str) -> str:
+    names = _EQUAL_NAMES.match(item)
+    return item[names.end() :] if names else item
+
+
+def _each_sign(item: str) -> list[str]:
+    if item.count("±") > 1 or item.count("∓") > 1:
+        raise UnreadableError(_TWO_SIGNS)
+    return list(dict.fromkeys(item.translate(str.maketrans("±∓", signs)) for signs in ("+-", "-+")))

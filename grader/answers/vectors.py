@@ -1,0 +1,108 @@
+"""A vector: its components in order, by name, or along the unit vectors i, j and k."""
+
+import re
+from collections.abc import Sequence
+
+from grader.answers.complex_numbers import split_unit
+from grader.answers.formula.characters import in_latin
+from grader.answers.judgement import CORRECT, WRONG, Judgement
+from grader.answers.lists import (
+    Enclosed,
+    all_near,
+    as_compound,
+    enclosed,
+    groups,
+    outside_brackets,
+    plain_list,
+    read_numbers,
+    split_numbers,
+)
+from grader.answers.parts import Asked, Compound, guarded, split_name
+from grader.verdicts import Verdict
+from problems.precision import RELATIVE
+from problems.text import Text
+from problems.typed.causes import NOT_ONE_VALUE, UnreadableError
+
+_SIZE = Text("The number of components must be {size}.", "Число компонент должно быть равно {size}.")
+_AXES = Text(
+    "Write each of i, j and k once, after its number: 3i − 4j + k.",
+    "Каждый из ортов i, j и k пишется один раз, после своего числа: 3i − 4j + k.",
+)
+_NAMES = Text("Name each component once, or none of them.", "Назовите каждую компоненту один раз или не называйте их.")
+_ACCENTS = re.compile("[\u0302\u0304\u0305\u20d7]")
+_HATS = str.maketrans("îĵīı", "ijii")
+_AXIS = re.compile(r"(?<![^\W\d])(?:[ijk]|e_?\{?[xyz]\}?)(?![^\W\d])")
+_BEFORE_TERM = re.compile(r"(?<=[^eE^*/]) ?(?=[-+])")
+_TERM = re.compile(rf"(?P<sign>[-+]?) ?(?P<before>.*?) ?\*? ?(?P<axis>{_AXIS.pattern})(?P<after>.*)")
+_EITHER = re.compile(r"\b(?:or|или|либо)\b|[±∓]")
+
+
+def read_vector(
+    typed: str, asked: Asked, size: int, *, names: Sequence[str] = "xyz", is_complex: bool = False
+) -> Compound:
+    """Never raises. In a complex vector, i and j are the imaginary unit rather than axes."""
+
+    def read() -> Compound:
+        text = _ACCENTS.sub("", plain_list(typed)).translate(_HATS)
+        if _EITHER.search(text):
+            raise UnreadableError(NOT_ONE_VALUE)
+        if text.count("=") == 1:
+            text = split_name(text)[1]
+        if not is_complex and _AXIS.search(text) and not re.search("[;=]|, ", text):
+            items, around = _along_axes(text, size)
+        else:
+            around = enclosed(text, asked.lang)
+            items = _in_order(split_numbers(around.inside, asked.lang, size), names)
+        return as_compound([read_numbers(items, around, asked)], "()", (len(items),))
+
+    return guarded(typed, read)
+
+
+def judge_vector(
+    reading: Compound, expected: Sequence[complex], relative: float = RELATIVE, absolute: float = 0.0
+) -> Judgement:
+    if fault := reading.fault_of_form() or fault_of_size(reading, len(expected)):
+        return fault
+    return CORRECT if all_near(reading.numbers, expected, relative, absolute) else WRONG
+
+
+def fault_of_size(reading: Compound, size: int) -> Judgement | None:
+    return None if len(reading.numbers) == size else Judgement(Verdict.WRONG, _SIZE.format(size=size))
+
+
+def _in_order(items: list[str], names: Sequence[str]) -> list[str]:
+    """`y = 2; x = 1` is put in the order of the components. Other names are taken as they come."""
+    labels, values = zip(*map(split_name, items), strict=True)
+    keys = [re.sub(r"[_{}]", "", in_latin(label)).lower() for label in labels]
+    if any(keys) and len(set(keys)) < len(keys):
+        raise UnreadableError(_NAMES)
+    for order in ([name.replace("_", "").lower() for name in names], [str(n + 1) for n in range(len(items))]):
+        places = [next((n for n, name in enumerate(order) if key.endswith(name)), -1) for key in keys]
+        if sorted(places) == list(range(len(items))):
+            return [value for _, value in sorted(zip(places, values, strict=True))]
+    return list(values)
+
+
+def _along_axes(text: str, size: int) -> tuple[list[str], Enclosed]:
+    spans = groups(text)
+    start, end = next(((a, b) for a, b in spans if _AXIS.search(text[a:b])), (0, 0))
+    if end:
+        # What stands around the brackets is read as it is around any list.
+        around, text = (
+            enclosed(f"{text[:start]}(0; 0){text[end + 1 :]}", "en" if "." in text else "ru"),
+            text[start + 1 : end],
+        )
+    else:
+        *_, last = _AXIS.finditer(text)
+        around, text = Enclosed("", unit=text[last.end() :].strip()), text[: last.end()]
+    components: dict[int, str] = {}
+    for written in filter(None, outside_brackets(text.strip(), _BEFORE_TERM)):
+        term = _TERM.fullmatch(written)
+        if not term or split_unit(term["after"])[1] or term["after"][:1] not in ("", "/"):
+            raise UnreadableError(_AXES)
+        place = "ijkxyz".index(term["axis"].rstrip("}")[-1]) % 3
+        if place in components:
+            raise UnreadableError(_AXES)
+        components[place] = term["sign"] + (term["before"] or "1") + term["after"]
+    length = max(min(size, 3), *(place + 1 for place, value in components.items() if value.strip("+-") != "0"), 1)
+    return [components.get(place, "0") for place in range(length)], around
