@@ -6,7 +6,9 @@ import pytest
 from app.base import clock
 from app.base.db import db
 from app.papers.facts import answers
+from app.papers.facts.models import Attempt
 from app.papers.facts.timing import GRACE
+from app.papers.marks.owed import catch_up
 from tests.support.hall import Hall, Visitor, fresh, logged, stored_answers
 from tests.support.papers import make_assignment
 from tests.support.services import wait_until
@@ -19,6 +21,7 @@ def check_ended_cleanly(hall):
     for sitter in hall.sitters:
         assert set(sitter.statuses) == {200, 409}
         assert stored_answers(sitter.paper_id) == set(sitter.acknowledged)
+        catch_up(Attempt.id == fresh(sitter.paper_id).id)  # These servers have no worker.
         assert logged(sitter.paper_id) == 1
         (last,) = answers.latest(sitter.paper_id).values()
         assert last.text in [mark.typed for mark in fresh(sitter.paper_id).parts[0].marks]

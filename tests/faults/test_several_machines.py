@@ -3,10 +3,11 @@ import sqlalchemy as sa
 
 from app.base.db import db
 from app.base.jobs.models import DONE, Job
+from app.papers.facts import answers
 from app.people.accounts.models import GuessCount
 from app.review.regrading.models import Cause
 from app.review.regrading.operations import propose
-from tests.support.hall import Hall, Sitter, Visitor, fresh
+from tests.support.hall import Hall, Sitter, Visitor
 from tests.support.nginx import Nginx
 from tests.support.servers import Stepmark, Worker
 from tests.support.services import wait_until
@@ -72,7 +73,7 @@ def test_a_hung_node_costs_a_save_one_retry_inside_nginx(serve, exam, tmp_path):
         assert first.is_ready()
         first.stop()
         for sitter in hall.sitters:
-            assert (sitter.hand_in(), fresh(sitter.paper_id).score) == (302, 1)
+            assert {field: typed.text for field, typed in answers.latest(sitter.paper_id).items()} == sitter.right
         hall.check_answers()
 
 
