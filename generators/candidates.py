@@ -12,7 +12,8 @@ from problems.text import Text
 
 _HOPELESS = 5_000  # draws in a row with no variant
 _FAILURES_EACH = 300  # for each variant asked for
-# Only a pathological file meets this limit, so the clock does not change what a seed gives.
+# Seconds of the thread's own computing. Only a pathological file meets this limit,
+# so neither the clock nor a busy server changes what a seed gives.
 _SECONDS, _SECONDS_EACH = 20.0, 0.1
 
 
@@ -33,11 +34,11 @@ class Supply:
     wanted: int
     found: int = 0
     failures: Counter[Text] = field(default_factory=Counter)
-    started: float = field(default_factory=time.monotonic)
+    started: float = field(default_factory=time.thread_time)
 
     @property
     def is_spent(self) -> bool:
-        if time.monotonic() - self.started > _SECONDS + _SECONDS_EACH * self.wanted * bool(self.found):
+        if time.thread_time() - self.started > _SECONDS + _SECONDS_EACH * self.wanted * bool(self.found):
             return True
         return self.failures.total() >= _HOPELESS + _FAILURES_EACH * self.wanted * bool(self.found)
 

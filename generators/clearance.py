@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
+from generators.closeness import is_within
 from problems.errors import SolveError
 from problems.formulas.formula import Formula
 from problems.formulas.functions import FUNCTIONS
@@ -26,6 +27,7 @@ from problems.formulas.nodes import (
     WithUnit,
     equal,
 )
+from problems.formulas.shapes import REAL
 from problems.model import Problem, Step
 from problems.precision import KELVINS, RELATIVE, WORST_ROUNDING
 from problems.solver import compute_step
@@ -54,6 +56,8 @@ def _changes(nudged: list[Step], values: Values) -> bool:
 def _is_same(step: Step, value: Any, reference: Any) -> bool:
     if step.is_exact or value is None or reference is None:
         return equal(value, reference)
+    if step.value_kind.is_compound:
+        return is_within(step, value, reference, WORST_ROUNDING)
     scale = KELVINS / RELATIVE if step.unit.kind is Kind.TEMPERATURE else abs(reference)
     return bool(abs(value - reference) <= WORST_ROUNDING * scale)
 
@@ -149,7 +153,7 @@ class _Nudger:
         """What ranks a table's rows, with the parts that are the same for every row nudged."""
         if row in node.inputs():
             return node.map_children(lambda child: self._score(child, row))
-        if node.sort().dimension is None or not self._is_measured(node):
+        if node.sort().dimension is None or node.sort().shape != REAL or not self._is_measured(node):
             return node
         return _Nudged(node, self._margin(node), self.sign)
 

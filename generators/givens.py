@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from problems.model import Condition, Given, OneOf, Problem, Range
 from problems.numbers import round_to_digits
 from problems.units import Kind
 from problems.values import read_given, write_value
+from problems.values.arrays import Array
 
 Random = np.random.Generator
 
@@ -58,6 +59,15 @@ def check_allowed(problem: Problem, values: Values) -> None:
             raise SolveError(f"the drawn “{name}” is not “allowed”", f"значение «{name}» не отвечает условию «allowed»")
 
 
+def check_accepted(problem: Problem, values: Values) -> None:
+    """A formula that fails its own equation would mark every right answer wrong."""
+    for name, step in problem.steps.items():
+        if step.accept is None or step.value_kind.name != "formula" or values[name] is None:
+            continue
+        if not step.accept.holds(values):
+            raise SolveError(f"“{name}” does not meet its “accept”", f"«{name}» не отвечает своему условию «accept»")
+
+
 def check_where(givens: Iterable[Given], values: Values) -> None:
     for given in givens:
         if given.where and not given.where.holds(values):
@@ -79,7 +89,7 @@ def _draw_where(given: Given, values: dict[str, Any], random: Random) -> str:
 
 
 @lru_cache(maxsize=20_000)
-def _as_stored(given: Given, value: float | str) -> tuple[str, float | str]:
+def _as_stored(given: Given, value: Any) -> tuple[str, Any]:
     text = write_value(given, value)
     return text, read_given(given, text)
 
@@ -92,18 +102,24 @@ def _proposals(given: Given, values: Values, random: Random) -> Iterable[Any]:
             return (listed[index] for index in random.permutation(len(listed)))
         case Range(low=low_formula, high=high_formula, step=step):
             low, high = (given.unit.from_si(_compute(given, end, values)) for end in (low_formula, high_formula))
-            return (given.unit.to_si(_in_range(given, low, high, step, random.random())) for _ in range(_TRIES))
+            size = given.value_kind.shape.size
+            number = partial(_in_range, given, low, high, step)
+            if size:
+                shares = (Array.of(random.random(size).tolist()) for _ in range(_TRIES))
+                return (each.map(number).map(given.unit.to_si) for each in shares)
+            return (given.unit.to_si(number(random.random())) for _ in range(_TRIES))
         case Formula() as formula if given.options:
             return [_compute(given, formula, values)]
         case Formula() as formula:
-            number = given.unit.from_si(_compute(given, formula, values))
-            return [given.unit.to_si(round_to_digits(number, given.digits))]
+            return [given.value_kind.rounded(_compute(given, formula, values), given.unit, given.digits)]
     raise SolveError(f"the project gives no value of “{given.name}”", f"проект не даёт значения «{given.name}»")
 
 
 def _compute(given: Given, formula: Formula, values: Values) -> Any:
     try:
         value = formula.compute(values)
+        if given.value_kind.is_compound and formula is given.draw:
+            return given.value_kind.settled(value, given.unit)
         if given.options or math.isfinite(value):
             return value
     except FAILURES:

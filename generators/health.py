@@ -1,5 +1,6 @@
 """What an author should know about a problem's random variants before setting it."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -24,7 +25,7 @@ SAMPLE, GROUP = 200, 30
 
 @dataclass(frozen=True, slots=True)
 class Spread:
-    """A numeric result over the sample, in its declared unit."""
+    """A numeric result over the sample, in its declared unit. For a compound one it is that of its size."""
 
     low: float
     median: float
@@ -84,7 +85,7 @@ def check_health(problem: Problem, seed: int | str = 0) -> Health:
         solved=supply.found,
         failures=supply.failures.most_common(),
         near_threshold=sum(close_calls(problem, solved) > 0 for solved in sample),
-        spreads={step.name: _spread(step, values) for step, values in seen.items() if not step.options},
+        spreads={step.name: _spread(step, values) for step, values in seen.items() if step.value_kind.parts(values[0])},
         outcomes={step.name: _outcomes(step, values) for step, values in seen.items() if step.options},
         distinct=group.distinct,
         swaps=dict(_passing(swaps, sample, dealt)),
@@ -94,6 +95,9 @@ def check_health(problem: Problem, seed: int | str = 0) -> Health:
 
 
 def _spread(step: Step, values: Sequence[Any]) -> Spread:
+    if step.value_kind.is_compound:
+        sizes = [math.hypot(*map(step.unit.from_si, step.value_kind.parts(value))) for value in values]
+        return Spread(min(sizes), median(sizes), max(sizes))
     return Spread(*(step.unit.from_si(figure) for figure in (min(values), median(values), max(values))))
 
 

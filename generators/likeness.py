@@ -1,7 +1,9 @@
 """How alike variants are, and picking those that differ."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,12 +24,11 @@ class Likeness:
     def __init__(self, parts: Mapping[str, Problem], variants: Sequence[Candidate]) -> None:
         asked = [(part, problem.steps[name]) for part, problem in parts.items() for name in problem.results]
         columns = [(part, step) for part, step in asked if not step.options] or asked
-        table = np.array([[_number(variant, part, step) for part, step in columns] for variant in variants])
-        low, high = np.fmin.reduce(table), np.fmax.reduce(table)
-        varies = high - low > DUST * np.fmax(abs(low), abs(high))
-        relative, absolute = np.array([_tolerances(step) for _, step in columns]).T
-        allowance = _SPARE * np.maximum(abs(table) * relative, absolute)
-        self._cells = np.array([table.T[varies], allowance.T[varies]])
+        results = [cells for part, step in columns if (cells := _varying(step, _values(variants, part, step))).size]
+        self._cells = np.concatenate([np.empty((2, 0, len(variants))), *results], axis=1)
+        # A compound result has several rows of cells, and differs if any of them does.
+        widths = [cells.shape[1] for cells in results]
+        self._starts = np.cumsum([0, *widths[:-1]]) if sum(widths) > len(widths) else None
 
     def difference(self, row: int, others: NDArray[np.intp]) -> NDArray[np.float64]:
         """For each of the others, the share of the results that both have which differ past the tolerance."""
@@ -36,9 +37,12 @@ class Likeness:
     def _difference(self, row: int, others: NDArray[np.float64]) -> NDArray[np.float64]:
         results, allowance = self._cells[:, :, row, np.newaxis]
         gaps = abs(others[0] - results)
-        differing = (gaps > np.maximum(others[1], allowance)).sum(axis=0, dtype=np.int16)
-        shared = (gaps >= 0).sum(axis=0, dtype=np.int16)
+        differing, shared = self._count(gaps > np.maximum(others[1], allowance)), self._count(gaps >= 0)
         return np.where(shared > 0, differing / np.maximum(shared, 1), float(len(results) > 0))
+
+    def _count(self, flags: NDArray[np.bool_]) -> NDArray[np.int16]:
+        by_result = flags if self._starts is None else np.logical_or.reduceat(flags, self._starts, axis=0)
+        return by_result.sum(axis=0, dtype=np.int16)
 
     def unlike(self, rows: Sequence[int], among: NDArray[np.intp]) -> NDArray[np.intp]:
         """Those of `among` that are distinct from all the rows."""
@@ -82,11 +86,29 @@ class Likeness:
         return picked
 
 
-def _number(variant: Candidate, part: str, step: Step) -> float:
-    value = variant.solved[part][step.name] if part in variant.solved else None
-    if value is None:
-        return math.nan
-    return list(step.options).index(value) if step.options else step.unit.from_si(value)
+def _values(variants: Sequence[Candidate], part: str, step: Step) -> list[Any]:
+    return [variant.solved[part][step.name] if part in variant.solved else None for variant in variants]
+
+
+def _varying(step: Step, values: Sequence[Any]) -> NDArray[np.float64]:
+    """A result's figures that vary, and their allowances: each is a row, with a column for each variant."""
+    if step.value_kind.is_compound:
+        table = step.unit.from_si(_padded(step.value_kind.figures, values))
+        scales = _padded(step.value_kind.scales, values) / step.unit.factor
+    else:
+        number = list(step.options).index if step.options else step.unit.from_si
+        table = np.array([[math.nan if value is None else number(value) for value in values]], float)
+        scales = abs(table)
+    low, high = np.fmin.reduce(table, axis=1), np.fmax.reduce(table, axis=1)
+    varies = high - low > DUST * np.fmax(abs(low), abs(high))
+    relative, absolute = _tolerances(step)
+    return np.array([table[varies], _SPARE * np.maximum(scales * relative, absolute)[varies]])
+
+
+def _padded(numbers_of: Callable[[Any], Sequence[float]], values: Sequence[Any]) -> Any:
+    """Sets differ in length."""
+    columns = [() if value is None else numbers_of(value) for value in values]
+    return np.array(list(zip_longest(*columns, fillvalue=math.nan)), float).reshape(-1, len(values))
 
 
 def _tolerances(step: Step) -> tuple[float, float]:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import combinations, dropwhile
 from typing import Any
 
+from generators.closeness import is_within
 from problems.errors import SolveError
 from problems.formulas.nodes import Values
 from problems.formulas.sorts import same_dimension
@@ -65,6 +66,7 @@ def alike_results(problem: Problem) -> Iterator[tuple[Step, Step]]:
     for first, second in combinations(numbers, 2):
         on_one_scale = (first.unit.kind is Kind.TEMPERATURE) == (second.unit.kind is Kind.TEMPERATURE)
         is_alike = on_one_scale and same_dimension(first.unit.dimension, second.unit.dimension)
+        is_alike = is_alike and first.value_kind == second.value_kind
         if is_alike and first.formula.node != second.formula.node:
             yield first, second
 
@@ -95,6 +97,12 @@ def _reached(problem: Problem, step: Step, slip: KnownPath, values: Values) -> I
 def _gap(step: Step, value: Any, right: Any, margin: float = 1.0) -> Gap:
     if step.options or value is None or right is None:
         return Gap.NONE if value == right else Gap.TOLD_APART
+    if step.value_kind.is_compound:
+        if is_within(step, value, right, _SAME_VALUE):
+            return Gap.NONE
+        relative, absolute = margin * (step.tolerance or RELATIVE), margin * (step.absolute_tolerance or 0.0)
+        is_near = step.value_kind.name != "formula" and is_within(step, value, right, relative, absolute)
+        return Gap.WITHIN_TOLERANCE if is_near else Gap.TOLD_APART
     if math.isclose(value, right, rel_tol=_SAME_VALUE):
         return Gap.NONE
     allowed = margin * allowance(right, step.unit, step.tolerance or RELATIVE, step.absolute_tolerance)

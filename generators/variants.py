@@ -5,7 +5,16 @@ from contextlib import suppress
 from functools import partial
 
 from generators.candidates import Candidate, Supply
-from generators.givens import Random, check_allowed, check_keep, check_where, draw_givens, read_texts, seeded
+from generators.givens import (
+    Random,
+    check_accepted,
+    check_allowed,
+    check_keep,
+    check_where,
+    draw_givens,
+    read_texts,
+    seeded,
+)
 from generators.groups import Draw, pick_group
 from generators.projects import chained_givens
 from problems.errors import SolveError
@@ -38,6 +47,7 @@ def _attempt(problem: Problem, chained: Callable[[Random], dict[str, str]], rand
     values |= solve(problem, {name: values[name] for name in problem.givens})
     check_keep(problem.keep, values)
     check_allowed(problem, values)
+    check_accepted(problem, values)
     return Candidate({name: texts[name] for name in problem.givens}, {problem.id: values})
 
 

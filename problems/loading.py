@@ -1,16 +1,18 @@
 """From a problem's text to a checked and compiled `Problem`."""
 
-import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import PurePosixPath
 
 from problems import limits
-from problems.declarations import with_declared
+from problems.declarations import Declaration, with_declared
 from problems.errors import FormatError, at
-from problems.fields import Fields, expect, parse_toml, read_text, too_many, unknown
+from problems.fields import Fields, expect, parse_toml, read_text, too_many
 from problems.formulas.formula import Formula, read_condition
-from problems.formulas.scope import Scope, built_in_constants, read_constants, read_macros
+from problems.formulas.scope import Scope, built_in_constants, read_constants, read_macros, read_variables
+from problems.gaps import TEXT_GAP as TEXT_GAP
+from problems.gaps import check_gaps, math_faults
 from problems.givens import declare_givens, define_given, drawing_order
 from problems.graph import plan
 from problems.model import Block, Condition, DrawFrom, Given, Problem, Step
@@ -24,8 +26,6 @@ from problems.text import Text
 
 FORMAT_VERSION = 2
 DEFAULT_CLEARANCE = 0.01
-# Mathematics is matched first so that its braces are passed over.
-TEXT_GAP = re.compile(r"\$[^$]+\$|\{(\w+)\}")
 
 
 @lru_cache(maxsize=256)
@@ -80,6 +80,7 @@ def _table_file(name: str, text: str) -> Table:
 
 
 def _read_problem(source: Source, document: Fields, scope: Scope, spellings: Extra) -> Problem:
+    scope = scope.with_names(read_variables(document))
     declared_givens, declared_steps = declare_givens(document, scope), declare_steps(document, scope)
     scope = with_declared(scope, declared_givens + declared_steps)
     drawn = {entry.quantity.name: define_given(entry, scope) for entry in declared_givens}
@@ -90,7 +91,7 @@ def _read_problem(source: Source, document: Fields, scope: Scope, spellings: Ext
         document.get(section, dict, {})
     require = read_conditions(document, "require", scope)
     _check_steps(blocks, require, drawn.keys() - givens.keys())
-    return Problem(
+    problem = Problem(
         id=source.id,
         title=document.text("title", required=True),
         topic=document.text("topic"),
@@ -113,6 +114,55 @@ def _read_problem(source: Source, document: Fields, scope: Scope, spellings: Ext
         scope=scope,
         format=document.get("format", int, 1),
     )
+    _check_asked_formulas(problem)
+    faults = list(_math_faults(problem))
+    if faults and problem.format > 1:
+        raise faults[0]
+    warnings = (*faults, *_listed_as_one(declared_givens))
+    for warning in warnings:
+        warning.file = source.main_file
+    return replace(problem, warnings=warnings) if warnings else problem
+
+
+def _placed(error: FormatError, *place: str) -> FormatError:
+    error.place = place
+    return error
+
+
+def _math_faults(problem: Problem) -> Iterator[FormatError]:
+    for key, text in (("statement", problem.statement), *(("notes", note) for note in problem.notes)):
+        distinct = {fault.cause: fault for fault in math_faults(text, problem.givens)}
+        yield from (_placed(fault, key) for fault in distinct.values())
+
+
+def _listed_as_one(givens: Iterable[Declaration]) -> Iterator[FormatError]:
+    for given in givens:
+        is_list = "value" in given.fields and len(given.fields.items("value")) > 1
+        if is_list and not given.quantity.value_kind.is_compound:
+            warning = FormatError(
+                'each variant gets just one of these; write “values” if so meant, or else type = "vector"',
+                'в вариант попадёт лишь одно из этих значений; если так и надо, пишите «values», иначе type = "vector"',
+            )
+            yield _placed(warning, "given", given.quantity.name, "value")
+
+
+def _check_asked_formulas(problem: Problem) -> None:
+    for step in problem.steps.values():
+        is_asked = step.ask_formula or (step.value_kind.name == "formula" and not step.hidden)
+        if is_asked and step.formula_given:
+            with at("step", step.name, "formula_given"):
+                raise FormatError(
+                    "a formula that is asked for cannot be given", "искомую формулу нельзя давать в условии"
+                )
+        if step.ask_formula:
+            from problems.step_formulas import formula_of  # it brings in the typesetting, which few commands need
+
+            if formula_of(problem, step) is None:
+                with at("step", step.name, "ask_formula"):
+                    raise FormatError(
+                        "this step has no formula that a student could type",
+                        "у этого шага нет формулы, которую студент мог бы ввести",
+                    )
 
 
 def _texts(document: Fields, key: str) -> tuple[Text, ...]:
@@ -120,12 +170,9 @@ def _texts(document: Fields, key: str) -> tuple[Text, ...]:
         return tuple(map(read_text, document.items(key)))
 
 
-def _with_known_gaps(key: str, text: Text, givens: Collection[str]) -> Text:
-    """A gap that named a step would show the student its answer."""
-    for name in filter(None, TEXT_GAP.findall(text.en) + TEXT_GAP.findall(text.ru)):
-        if name not in givens:
-            with at(key):
-                raise unknown(name, givens, "given", "исходной величины")
+def _with_known_gaps(key: str, text: Text, givens: Mapping[str, Given]) -> Text:
+    with at(key):
+        check_gaps(text, givens)
     return text
 
 

@@ -2,18 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
+from problems.errors import FormatError
 from problems.formulas.formula import Formula
 from problems.formulas.scope import Scope
 from problems.spellings import Extra
 from problems.tables import Table
 from problems.text import Text
 from problems.units import EXACT_KINDS, Unit
+from problems.values.directions import Direction
+from problems.values.kind import ValueKind
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Quantity:
-    """What givens and steps share. One with `options` holds an option id, and any other an SI number."""
+    """What givens and steps share. `value_kind` says what it holds: an SI number, an option id, a vector…"""
 
     name: str
     label: Text
@@ -23,6 +27,9 @@ class Quantity:
     table: Table | None
     hidden: bool
     note: Text
+    value_kind: ValueKind
+    direction: Direction | None  # what the two signs of a number are called
+    significant_digits: int | None  # that the answer must be given to
 
     @property
     def is_exact(self) -> bool:
@@ -40,7 +47,7 @@ class Range:
 
 @dataclass(frozen=True, slots=True)
 class OneOf:
-    values: tuple[float | str, ...]
+    values: tuple[Any, ...]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -57,6 +64,11 @@ class Given(Quantity):
     allowed: Formula | None  # for a choice whose limits depend on steps
     least: float  # the limits of physical sense
     most: float
+
+    @property
+    def fixed(self) -> Any:
+        """The one value that it can have, or else None."""
+        return self.draw.values[0] if isinstance(self.draw, OneOf) and len(self.draw.values) == 1 else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +101,7 @@ class Step(Quantity):
     hint: Text
     formula_given: bool  # a student cannot derive it, so every paper shows it
     weight: float = 1.0  # its share of the score, against the other steps that are asked
+    ask_formula: bool = False  # the student gives the formula as well as the number
 
 
 @dataclass(frozen=True, slots=True)
@@ -181,6 +194,7 @@ class Problem:
     spellings: Extra
     scope: Scope
     format: int = 1  # a rule that would change how an older file loads or marks holds from a later version on
+    warnings: tuple[FormatError, ...] = ()  # about what loads, but is hardly what the author meant
 
     @property
     def results(self) -> tuple[str, ...]:

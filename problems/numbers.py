@@ -29,6 +29,17 @@ def round_half_up(number: float, decimals: int) -> float:
     return math.floor(10**decimals * number + 0.5 + 1e-9) / 10**decimals
 
 
+def last_place(number: float, digits: int) -> int:
+    """The power of ten of the last of so many significant digits."""
+    return int(f"{number:.{digits - 1}e}".partition("e")[2]) - digits + 1
+
+
+def format_places(number: float, lang: str, places: int) -> str:
+    """With the zeros at its end kept, since they say how well it is known."""
+    text = f"{round(number, places) + 0.0:.{max(places, 0)}f}".replace("-", "−")
+    return text.replace(".", ",") if lang == "ru" else text
+
+
 def per_cent(share: float, decimals: int = 1) -> float:
     return round_half_up(100 * share, decimals)
 

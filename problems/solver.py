@@ -7,6 +7,7 @@ from problems import limits
 from problems.errors import SolveError
 from problems.formulas.nodes import FAILURES, Values
 from problems.model import Block, Condition, Problem, Step
+from problems.values.numbers import NUMBER
 
 _SETTLED = 1e-7  # of the closeness that people stop at
 _PLAIN_PASSES = 30
@@ -35,7 +36,10 @@ def compute_step(step: Step, values: Values) -> Any:
         if step.only_if and not step.only_if.compute(values):
             return None
         value = step.formula.compute(values)
-        if not step.options and not math.isfinite(value / step.unit.factor):  # in SI, and as it is shown
+        if step.value_kind is not NUMBER:
+            return step.value_kind.settled(value, step.unit)
+        # The commonest kind is settled here, since a call for each step would slow the solver by a tenth.
+        if not math.isfinite(value / step.unit.factor):  # in SI, and as it is shown
             raise OverflowError
     except SolveError as error:
         raise _cannot_compute(step, error.cause.en, error.cause.ru) from None

@@ -35,7 +35,9 @@ def check_can_mark(
         if name not in (key.choices if name in shown.choices else key.results):
             raise InputError(f"“{name}” is no longer asked", f"величина «{name}» больше не спрашивается")
         old, new = shown.quantity(name), key.quantity(name)
-        if old.unit.without_head() != new.unit.without_head() or bool(old.options) != bool(new.options):
+        if (old.value_kind.name, old.value_kind.shape) != (new.value_kind.name, new.value_kind.shape):
+            raise InputError(f"“{name}” has another unit, type or options", f"у «{name}» другой тип или другие ответы")
+        if old.unit.without_head() != new.unit.without_head():
             raise InputError(f"“{name}” has another unit or options", f"у «{name}» другая единица или другие ответы")
     check_same_ids(shown, key, asked)
     for given in variants:

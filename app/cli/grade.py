@@ -1,10 +1,14 @@
 """`stepmark grade`: mark papers step by step."""
 
 import argparse
+from collections.abc import Callable
+from functools import partial
 
 from app.cli.lines import Line, add_file_argument, lang_field, run_batch, text_field, values_field
+from app.cli.own import given_field, problem_finder
 from grader.marking import mark_problem
-from problems import catalogue
+from problems.model import Problem
+from problems.values.stored import check_markable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -12,12 +16,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    return run_batch(args.file, _grade_line)
+    return run_batch(args.file, partial(_grade_line, problem_finder()))
 
 
-def _grade_line(line: Line) -> Line:
-    problem, lang = catalogue.load(text_field(line, "problem")), lang_field(line)
-    result = mark_problem(problem, values_field(line, "given"), values_field(line, "answers"), lang)
+def _grade_line(find: Callable[[str], Problem], line: Line) -> Line:
+    problem, lang = find(text_field(line, "problem")), lang_field(line)
+    check_markable(problem)
+    result = mark_problem(problem, given_field(line), values_field(line, "answers"), lang)
     steps = {
         name: {
             "verdict": mark.verdict,

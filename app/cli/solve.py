@@ -1,9 +1,12 @@
 """`stepmark solve`."""
 
 import argparse
+from collections.abc import Callable
+from functools import partial
 
-from app.cli.lines import Line, add_file_argument, run_batch, text_field, values_field
-from problems import catalogue
+from app.cli.lines import Line, add_file_argument, run_batch, text_field
+from app.cli.own import given_field, problem_finder, with_kinds
+from problems.model import Problem
 from problems.solver import solve
 from problems.values import read_givens, write_values
 
@@ -13,10 +16,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    return run_batch(args.file, _solve_line)
+    return run_batch(args.file, partial(_solve_line, problem_finder()))
 
 
-def _solve_line(line: Line) -> Line:
-    problem = catalogue.load(text_field(line, "problem"))
-    values = solve(problem, read_givens(problem, values_field(line, "given")))
-    return {"results": write_values(problem, values, problem.results)}
+def _solve_line(find: Callable[[str], Problem], line: Line) -> Line:
+    problem = find(text_field(line, "problem"))
+    values = solve(problem, read_givens(problem, given_field(line)))
+    return with_kinds(problem, results=write_values(problem, values, problem.results))

@@ -11,6 +11,7 @@ from problems.formulas.nodes import FAILURES, Arithmetic, Call, Compute, Name, N
 from problems.formulas.parsing import parse
 from problems.formulas.scope import Scope
 from problems.formulas.sorts import TRUTH, Sort, fault, fits
+from problems.formulas.variables import free_variables
 from problems.units import Unit
 
 _TAKE_TEMPERATURES = {"kelvin", "celsius", "min", "max"}
@@ -72,6 +73,11 @@ def _check(node: Node, wanted: Sort) -> None:
         raise FormatError(
             f"say which row of “{loose[0]}” is meant, or use lookup, interpolate or next_size",
             f"укажите, какая строка таблицы «{loose[0]}» нужна, или примените lookup, interpolate или next_size",
+        )
+    if free := sorted(free_variables(node)):
+        raise FormatError(
+            f"the variable “{free[0]}” has no value here: give it one, or list it in the “symbols” of a formula step",
+            f"у переменной «{free[0]}» здесь нет значения: подставьте его или внесите её в «symbols» шага-формулы",
         )
     for part in node.walk():
         _check_temperatures(part)

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 
+from problems.formulas import special
 from problems.formulas.sorts import NUMBER, Sort, common, dimension_of, power, require
 from problems.units import TEMPERATURE
 
@@ -20,6 +21,7 @@ class Function:
     fewest: int = 1
     most: int = 1
     is_stepwise: bool = False
+    extra_work: int = 0  # as many operations of arithmetic as take the same time
 
 
 def _plain(*sorts: Sort) -> Sort:
@@ -30,6 +32,15 @@ def _plain(*sorts: Sort) -> Sort:
 
 def _alike(*sorts: Sort) -> Sort:
     return Sort(dimension_of(reduce(common, sorts)))
+
+
+def _of_alike(*sorts: Sort) -> Sort:
+    _alike(*sorts)
+    return NUMBER
+
+
+def _special(compute: Callable[..., float], count: int, work: int = 20_000) -> Function:
+    return Function(compute, _plain, fewest=count, most=count, extra_work=work)
 
 
 def _temperature(sort: Sort) -> Sort:
@@ -58,10 +69,24 @@ FUNCTIONS = {
     "asin": Function(math.asin, _plain),
     "acos": Function(math.acos, _plain),
     "atan": Function(math.atan, _plain),
+    "atan2": Function(lambda y, x: math.atan2(y + 0.0, x), _of_alike, fewest=2, most=2),  # −0 would give −180°
+    "cot": Function(lambda angle: 1 / math.tan(angle), _plain),
     "sinh": Function(math.sinh, _plain),
     "cosh": Function(math.cosh, _plain),
     "tanh": Function(math.tanh, _plain),
     "abs": Function(abs, _alike),
+    "sign": Function(lambda number: float((number > 0) - (number < 0)), _of_alike),
+    "mod": Function(lambda number, period: number % period, _alike, fewest=2, most=2),
+    "erf": Function(math.erf, _plain),
+    "erfc": Function(math.erfc, _plain),
+    "erfinv": _special(special.erfinv, 1),
+    **{name: _special(partial(special.bessel, name), 2) for name in ("besselj", "bessely", "besseli", "besselk")},
+    "normal_cdf": Function(special.normal_cdf, _plain),
+    "normal_inv": Function(special.normal_inv, _plain),
+    "student_cdf": _special(special.student_cdf, 2),
+    "student_inv": _special(special.student_inv, 2, 200_000),
+    "chi2_cdf": _special(special.chi2_cdf, 2),
+    "chi2_inv": _special(special.chi2_inv, 2, 200_000),
     "min": Function(min, _alike, fewest=2, most=20),
     "max": Function(max, _alike, fewest=2, most=20),
     "ceil": _to_multiple(lambda ratio: math.ceil(ratio - DUST)),

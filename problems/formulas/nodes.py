@@ -12,11 +12,12 @@ from typing import Any
 from problems.errors import FormatError
 from problems.formulas import sorts
 from problems.formulas.functions import DUST, FUNCTIONS
+from problems.formulas.shapes import REAL, Shape
 from problems.formulas.sorts import NUMBER, TRUTH, Sort
 from problems.text import NO_TEXT, Text
 from problems.units import NO_UNIT, PLAIN, Unit
 
-# A name's SI number or option id; None for a step that does not apply to the variant.
+# A name's SI value or option id; None for a step that does not apply to the variant.
 Values = Mapping[str, Any]
 Compute = Callable[[Values], Any]
 # What a compiled formula raises on numbers that it cannot take.
@@ -106,9 +107,12 @@ class Name(Node):
     name: str
     unit: Unit = NO_UNIT
     options: frozenset[str] | None = None
+    shape: Shape = REAL
 
     def sort(self) -> Sort:
-        return Sort(options=self.options) if self.options else Sort(self.unit.dimension, unit=self.unit)
+        if self.options:
+            return Sort(options=self.options)
+        return Sort(self.unit.dimension, unit=self.unit, shape=self.shape)
 
     def compile(self) -> Compute:
         name = self.name
@@ -123,7 +127,7 @@ class Negate(Node):
     operand: Node
 
     def sort(self) -> Sort:
-        return Sort(sorts.dimension_of(self.operand.sort()))
+        return Arithmetic("*", Number(-1.0), self.operand).sort()
 
     def compile(self) -> Compute:
         operand = self.operand.compile()
@@ -168,6 +172,12 @@ class Arithmetic(Node):
 
     def sort(self) -> Sort:
         left, right = self.left.sort(), self.right.sort()
+        if left.shape is REAL and right.shape is REAL:
+            return self._real_sort(left, right)
+        shape = sorts.shape_of(self.op, left, right)
+        return self._real_sort(left.real, right.real).shaped(shape)
+
+    def _real_sort(self, left: Sort, right: Sort) -> Sort:
         if self.op in ("+", "-"):
             return Sort(sorts.dimension_of(sorts.common(left, right)))
         if self.op != "**":
@@ -185,6 +195,12 @@ class Arithmetic(Node):
 
     def compile(self) -> Compute:
         return _applied(_ARITHMETIC[self.op], self.left, self.right)
+
+
+@dataclass(frozen=True, slots=True)
+class ComplexPower(Arithmetic):
+    def compile(self) -> Compute:
+        return _applied(lambda base, power: complex(base) ** power, self.left, self.right)
 
 
 def equal(a: Any, b: Any) -> bool:
@@ -210,7 +226,7 @@ class Compare(Node):
     def sort(self) -> Sort:
         left, right = self.left.sort(), self.right.sort()
         both = sorts.common(left, right)
-        if self.op not in ("==", "!="):
+        if self.op not in ("==", "!=") or both.shape != REAL:
             sorts.dimension_of(both)
         elif left.options and right.options and not left.options & right.options:
             sides = " / ".join(", ".join(sorted(options)[:8]) for options in (left.options, right.options))
@@ -268,6 +284,9 @@ class Call(Node):
 
     def sort(self) -> Sort:
         return FUNCTIONS[self.function].sort(*(argument.sort() for argument in self.arguments))
+
+    def work(self) -> int:
+        return FUNCTIONS[self.function].extra_work + Node.work(self)
 
     def compile(self) -> Compute:
         function = FUNCTIONS[self.function].compute

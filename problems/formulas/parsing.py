@@ -7,6 +7,7 @@ from itertools import pairwise
 from problems import limits
 from problems.errors import FormatError
 from problems.fields import too_many, unknown
+from problems.formulas import calculus, compound
 from problems.formulas.functions import FUNCTIONS
 from problems.formulas.lookups import Cell, Interpolate, Search, SizeSearch, scanned_row
 from problems.formulas.nodes import (
@@ -14,17 +15,25 @@ from problems.formulas.nodes import (
     Branch,
     Call,
     Compare,
+    ComplexPower,
     InUnit,
     Logic,
+    Name,
     Negate,
     Node,
     Number,
     Option,
     WithUnit,
 )
+from problems.formulas.operations import Apply, Fixed
 from problems.formulas.scope import Scope
+from problems.formulas.shapes import REAL
 from problems.formulas.syntax import own_name, read_syntax, unreadable
+from problems.formulas.variables import FormulaName
 from problems.units import parse_unit
+from problems.values.arrays import LIST
+from problems.values.kinds import OPERATIONS
+from problems.values.measurements import PLUS_MINUS
 
 _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _COMPARISONS = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
@@ -40,6 +49,7 @@ class _Parser:
         self.scope = scope
         self.text = text
         self.written_out = 0
+        self.met_compound = False
 
     def node(self, tree: ast.expr) -> Node:
         match tree:
@@ -48,11 +58,25 @@ class _Parser:
             case ast.Constant(value=str() as option):
                 return Option(option)
             case ast.Name(id=name):
-                return self._in_stated_unit(own_name(name), self.scope.name(own_name(name)))
+                return self._in_stated_unit(own_name(name), self._name(own_name(name)))
+            case ast.Attribute(value=ast.Name(id=name), attr=part) if self._has_parts(own_name(name)):
+                return compound.named_part(self._name(own_name(name)), part)
             case ast.Attribute(value=ast.Name(id=row), attr=column):
                 return self._in_stated_unit(f"{row}.{own_name(column)}", self._cell(row, own_name(column)))
             case ast.Subscript(value=operand, slice=ast.Constant(value=str() as unit)):
                 return self._with_unit(self.node(operand), unit)
+            case ast.Subscript(value=operand, slice=ast.Tuple(elts=places)) if not self._is_real(
+                whole := self.node(operand)
+            ):
+                return compound.part(whole, [self.node(place) for place in places])
+            case ast.List(elts=[_, *_] as items):
+                self.met_compound = True
+                return Apply(LIST, tuple(map(self.node, items)))
+            case ast.BinOp(left=left, op=ast.BitOr(), right=right):
+                self.met_compound = True
+                return Apply(PLUS_MINUS, (self.node(left), self.node(right)))
+            case ast.BinOp(left=left, op=ast.Pow(), right=right):
+                return self._power(self.node(left), self.node(right))
             case ast.UnaryOp(op=ast.USub(), operand=operand):
                 node = self.node(operand)
                 return replace(node, number=-node.number) if type(node) is Number else Negate(node)
@@ -74,10 +98,38 @@ class _Parser:
                 return self._call(function, arguments)
         raise unreadable(self.text)
 
+    def _name(self, name: str) -> Node:
+        node = self.scope.name(name)
+        self.met_compound |= self._is_compound_name(name)
+        return compound.formula_at(node, []) if isinstance(node, FormulaName) else node
+
+    def _is_compound_name(self, name: str) -> bool:
+        node = self.scope.names.get(name)
+        return isinstance(node, Name | Fixed) and node.shape != REAL
+
+    def _has_parts(self, name: str) -> bool:
+        return self._is_compound_name(name) and name not in self.scope.tables
+
+    def _is_real(self, *nodes: Node) -> bool:
+        """Finding a sort takes a walk of the tree, which most formulas are spared."""
+        return not self.met_compound or all(node.sort().shape == REAL for node in nodes)
+
+    def _power(self, base: Node, exponent: Node) -> Node:
+        if self._is_real(base, exponent):
+            return Arithmetic("**", base, exponent)
+        if base.sort().shape.form != "number":
+            raise FormatError(
+                "only a number can be raised to a power; write A * A, inv(A) or dot(v, v)",
+                "в степень возводится только число; пишите A * A, inv(A) или dot(v, v)",
+            )
+        return ComplexPower("**", base, exponent)
+
     def _in_stated_unit(self, name: str, node: Node) -> Node:
         return InUnit(node, self.scope.in_units[name]) if name in self.scope.in_units else node
 
     def _with_unit(self, node: Node, text: str) -> Node:
+        if not self._is_real(node):
+            return compound.bracketed(node, text)
         unit = parse_unit(text)
         return Number(node.number, unit) if type(node) is Number and not node.unit.text else WithUnit(node, unit)
 
@@ -99,7 +151,7 @@ class _Parser:
         if function in self.scope.macros:
             return self._macro(function, arguments)
         if function in _TABLE_FUNCTIONS:
-            _check_count(function, arguments, *_TABLE_FUNCTIONS[function])
+            compound.check_count(function, arguments, *_TABLE_FUNCTIONS[function])
             return self._table_call(function, arguments)
         if function == "number":
             match arguments:
@@ -108,14 +160,22 @@ class _Parser:
             raise FormatError("write number(t, [degC])", "пишите так: number(t, [degC])")
         if function in ("log", "log10"):
             raise FormatError("write ln, or lg for base 10", "пишите ln, а для десятичного логарифма lg")
-        if function not in FUNCTIONS:
-            raise unknown(function, [*FUNCTIONS, *_TABLE_FUNCTIONS, *self.scope.macros], "function", "функции")
-        _check_count(function, arguments, FUNCTIONS[function].fewest, FUNCTIONS[function].most)
-        return Call(function, tuple(map(self.node, arguments)))
+        formula = self.scope.names.get(own_name(function))
+        if isinstance(formula, FormulaName):
+            return compound.formula_at(formula, [self.node(argument) for argument in arguments])
+        known = [*FUNCTIONS, *_TABLE_FUNCTIONS, *self.scope.macros, *OPERATIONS, *calculus.ARGUMENTS]
+        if function not in known:
+            raise unknown(function, filter(str.isidentifier, known), "function", "функции")
+        nodes = tuple(map(self.node, arguments))
+        if function in FUNCTIONS and (function not in OPERATIONS or self._is_real(*nodes)):
+            compound.check_count(function, nodes, FUNCTIONS[function].fewest, FUNCTIONS[function].most)
+            return Call(function, nodes)
+        self.met_compound = True
+        return compound.call(function, nodes)
 
     def _macro(self, name: str, arguments: list[ast.expr]) -> Node:
         macro = self.scope.macros[name]
-        _check_count(name, arguments, len(macro.parameters), len(macro.parameters))
+        compound.check_count(name, arguments, len(macro.parameters), len(macro.parameters))
         bound = dict(zip(macro.parameters, map(self.node, arguments), strict=True))
         # A function sees only those defined before it, so it cannot recurse.
         earlier = dict(list(self.scope.macros.items())[: list(self.scope.macros).index(name)])
@@ -153,13 +213,4 @@ class _Parser:
                 return Cell(table, scanned_row(table), table.column(own_name(column)).name)
         raise FormatError(
             f"{function} needs a column, written table.column", f"для {function} нужен столбец в виде таблица.столбец"
-        )
-
-
-def _check_count(function: str, arguments: list[ast.expr], fewest: int, most: int) -> None:
-    if not fewest <= len(arguments) <= most:
-        wanted = str(fewest) if fewest == most else f"{fewest}–{most}"
-        raise FormatError(
-            f"{function} has {len(arguments)} arguments, and takes {wanted}",
-            f"у функции {function} аргументов {len(arguments)}, а нужно {wanted}",
         )

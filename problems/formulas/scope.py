@@ -8,9 +8,12 @@ from typing import Any
 from problems.errors import FormatError, at
 from problems.fields import Fields, check_name, unknown
 from problems.formulas.nodes import Constant, Name, Node
+from problems.formulas.shapes import REAL, Shape
+from problems.formulas.variables import Variable
 from problems.tables import Table
 from problems.text import Text
 from problems.units import NO_UNIT, Unit, parse_unit
+from problems.values.complex_numbers import IMAGINARY_UNIT
 
 _LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХаеорсух", "ABEKMHOPCTXaeopcyx")
 
@@ -59,8 +62,8 @@ def _unknown_name(name: str, known: Collection[str]) -> FormatError:
     return unknown(name, known, "name", "имени")
 
 
-def declared(name: str, unit: Unit, options: Mapping[str, Text]) -> Name:
-    return Name(name, unit, frozenset(options) or None)
+def declared(name: str, unit: Unit, options: Mapping[str, Text], shape: Shape = REAL) -> Name:
+    return Name(name, unit, frozenset(options) or None, shape)
 
 
 def built_in_constants() -> dict[str, Node]:
@@ -68,6 +71,7 @@ def built_in_constants() -> dict[str, Node]:
     return {
         "pi": Constant(math.pi, NO_UNIT, "pi"),
         "g": Constant(9.81, parse_unit("m/s**2"), "g", gravity),
+        "j": IMAGINARY_UNIT,
     }
 
 
@@ -79,6 +83,15 @@ def read_constants(document: Fields) -> dict[str, Node]:
                 fields.need("value", float), fields.unit(), name, fields.text("label"), fields.text("symbol")
             )
     return constants
+
+
+def read_variables(document: Fields) -> dict[str, Node]:
+    variables: dict[str, Node] = {}
+    for name, entry in document.get("variable", dict, {}).items():
+        with at("variable", name), Fields(entry) as fields:
+            label, symbol = fields.text("label"), fields.text("symbol")
+            variables[name] = Variable(check_name(name), fields.unit(), label=label, symbol=symbol)
+    return variables
 
 
 def read_macros(document: Fields) -> dict[str, Macro]:

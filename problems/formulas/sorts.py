@@ -1,9 +1,10 @@
 """What an expression gives: a number of some dimension, an option or a truth value."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from problems.errors import FormatError
 from problems.formulas.dimensions import dimension_label
+from problems.formulas.shapes import REAL, Shape, combined
 from problems.spellings import unit_label
 from problems.text import Text
 from problems.units import NO_UNIT, PLAIN, Dimension, Unit
@@ -17,8 +18,21 @@ class Sort:
     options: frozenset[str] | None = None
     is_zero: bool = False  # a bare 0 fits every dimension
     unit: Unit = field(default=NO_UNIT, compare=False)  # the author's own, which messages prefer
+    shape: Shape = REAL
+
+    def shaped(self, shape: Shape) -> "Sort":
+        return replace(self, shape=shape)
+
+    @property
+    def real(self) -> "Sort":
+        """One real number of the same dimension."""
+        return self.shaped(REAL)
 
     def describe(self) -> Text:
+        if self.shape != REAL:
+            if self.dimension is None or same_dimension(self.dimension, PLAIN):
+                return self.shape.describe()
+            return Text("{a} in {b}", "{a} в {b}").format(a=self.shape.describe(), b=self.real.describe())
         if self.options is not None:
             return Text("an option", "вариант из списка")
         if self.dimension is None:
@@ -42,14 +56,18 @@ def fault(en: str, ru: str, **sorts: Sort) -> FormatError:
 
 
 def dimension_of(sort: Sort) -> Dimension:
+    """Of one real number."""
     if sort.dimension is None:
         raise fault("{a} stands where a number is needed", "вместо числа стоит {a}", a=sort)
+    if sort.shape is not REAL and sort.shape != REAL:
+        raise fault("{a} stands where a real number is needed", "вместо действительного числа стоит {a}", a=sort)
     return sort.dimension
 
 
 def fits(got: Sort, wanted: Sort) -> bool:
     if got.dimension is not None and wanted.dimension is not None:
-        return got.is_zero or same_dimension(got.dimension, wanted.dimension)
+        is_shaped = got.shape is wanted.shape or got.shape.fits(wanted.shape)
+        return is_shaped and (got.is_zero or same_dimension(got.dimension, wanted.dimension))
     if got.options is not None and wanted.options is not None:
         return got.options <= wanted.options
     return got == wanted
@@ -78,3 +96,9 @@ def power(sort: Sort, exponent: float) -> Sort:
 
 def product(a: Sort, b: Sort) -> Sort:
     return Sort(tuple(x + y for x, y in zip(dimension_of(a), dimension_of(b), strict=True)))
+
+
+def shape_of(op: str, a: Sort, b: Sort) -> Shape:
+    if (shape := combined(op, a.shape, b.shape)) is None:
+        raise fault(f"“{op}” does not work on {{a}} and {{b}}", f"действие «{op}» неприменимо: {{a}} и {{b}}", a=a, b=b)
+    return shape

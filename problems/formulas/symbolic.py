@@ -28,8 +28,12 @@ def linear_form(equations: Sequence[Compare], unknowns: Sequence[str]) -> tuple[
     return rows, [_from_sympy(constant, nodes) for constant in constants]
 
 
+class NotLinearError(FormatError):
+    pass
+
+
 def _not_linear() -> FormatError:
-    return FormatError(
+    return NotLinearError(
         "the equation is not linear in the unknown; give “between” to have its root found",
         "уравнение нелинейно относительно неизвестного; задайте «between», чтобы найти корень",
     )

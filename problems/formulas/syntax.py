@@ -9,8 +9,10 @@ from problems import limits
 from problems.errors import FormatError
 from problems.fields import too_many
 
-_UNIT = re.compile(r"\[([^\[\]'\"\\]*)\]")
+# Square brackets hold a unit or a place, unless a comma makes them a list.
+_UNIT = re.compile(r"\[([^\[\]'\"\\,]*)\]")
 _SIGNS = str.maketrans({"^": "**", "−": "-", "·": "*", "×": "*", "≤": "<=", "≥": ">=", "≠": "!=", "\n": " "})
+_SIGNS[ord("±")] = "|"  # which binds more loosely than a sum
 # Engineers call things lambda, so that one keyword is escaped. No author's name begins with an underscore.
 _LAMBDA = re.compile(r"\blambda\b")
 _DECIMAL_COMMA = re.compile(r"\d,\d")
@@ -25,7 +27,7 @@ def read_syntax(text: str) -> ast.expr:
     source = _UNIT.sub(r"['\1']", _LAMBDA.sub("_lambda", text.translate(_SIGNS))).strip()
     try:
         with _PARSING, warnings.catch_warnings(action="ignore"):
-            tree = None if "#" in source else ast.parse(source, mode="eval").body
+            tree = None if "#" in source or "|" in text else ast.parse(source, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         tree = None
     if tree is None or isinstance(tree, ast.Tuple):

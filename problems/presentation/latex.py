@@ -1,10 +1,11 @@
 """A formula tree as LaTeX, in the author's order: in symbols, or with a variant's numbers put in."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from enum import IntEnum
+from typing import Any
 
+from problems.formulas.calculus import InLetters
 from problems.formulas.lookups import Cell, Interpolate, Search
 from problems.formulas.nodes import (
     FAILURES,
@@ -23,31 +24,28 @@ from problems.formulas.nodes import (
     Values,
     WithUnit,
 )
+from problems.formulas.operations import Apply
+from problems.formulas.shapes import REAL
 from problems.numbers import round_to_digits
+from problems.presentation.binding import Binding, Piece
+from problems.presentation.compound_latex import Compound, compound_piece
 from problems.presentation.conversions import column_of
 from problems.presentation.mathml import upright
 from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording, goes_by_label
 from problems.tables import Column
 from problems.units import NO_UNIT, Unit, parse_unit
-
-
-class Binding(IntEnum):
-    """How tightly a piece of LaTeX holds together, and so whether it needs brackets."""
-
-    LOGIC = 0
-    NEGATIVE = 1
-    SUM = 2
-    PRODUCT = 3
-    FRACTION = 4
-    ATOM = 5
-
-
-Piece = tuple[str, Binding]
+from problems.values.complex_numbers import rectangular
 
 _RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 _FENCES = {"abs": ("|", "|"), "ceil": (r"\lceil", r"\rceil"), "floor": (r"\lfloor", r"\rfloor")}
 _NAMES = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 _RUSSIAN_NAMES = {**_NAMES, "tan": "tg", "atan": "arctg", "sinh": "sh", "cosh": "ch", "tanh": "th", "round": "окр"}
+_RUSSIAN_NAMES["cot"] = "ctg"
+_SIGNS = {"normal_cdf": r"\Phi", "normal_inv": r"\Phi^{-1}", "erfinv": r"\,\text{erf}^{-1}"}
+# These have their order, or their degrees of freedom, as a subscript.
+_INDEXED = {"besselj": "J", "bessely": "Y", "besseli": "I", "besselk": "K", "student_inv": "t", "chi2_inv": r"\chi^2"}
+_INDEXED |= {"student_cdf": r"{F^{\,t}}", "chi2_cdf": r"{F^{\,\chi^2}}"}
+_PICKS = ("[n]", "coefficient")
 
 
 def converted(value: float, unit: Unit, to: Unit, digits: int) -> tuple[float, int]:
@@ -69,21 +67,21 @@ class Printer:
     units: Mapping[Unit, Unit] = field(default_factory=dict)
 
     def latex(self, node: Node) -> str:
-        return self._piece(node)[0]
+        return self.piece(node)[0]
 
     def terms(self, node: Node) -> list[str]:
         """The formula cut where a narrow page may break the line."""
-        node = self._taken(node)
+        node = self.taken(node.body if isinstance(node, InLetters) else node)
         if isinstance(node, Arithmetic) and node.op != "**" and node.op != "/":
             is_sum = node.op != "*"
-            left = self._taken(node.left)
+            left = self.taken(node.left)
             same_level = isinstance(left, Arithmetic) and left.op in (("+", "-", "*") if is_sum else ("*",))
             first = self.terms(left) if same_level else [self._left(left, node.op)]
             return [*first, f"{{}} {self._sign(node.op)} {self._right(node.right, node.op)}"]
         if isinstance(node, Compare):
             return [*self.terms(node.left), f"{{}} {_RELATIONS[node.op]} {self.other_side(node)}"]
         if isinstance(node, Logic) and node.op != "not":
-            first_term, *rest = (self._within(operand, Binding.NEGATIVE) for operand in node.operands)
+            first_term, *rest = (self.within(operand, Binding.NEGATIVE) for operand in node.operands)
             return [first_term, *(self._conjunction(node.op) + term for term in rest)]
         return [self.latex(node)]
 
@@ -96,19 +94,19 @@ class Printer:
         clashes = any(words.symbol(name) == symbol for name in (*words.problem.givens, *words.problem.steps))
         return f"{{{symbol}}}^{{{upright(words.say('tab', 'табл'))}}}" if clashes else symbol
 
-    def _taken(self, node: Node) -> Node:
+    def taken(self, node: Node) -> Node:
         while isinstance(node, Branch) and (holds := self._value(node.condition)) is not None:
             node = node.then if holds else node.otherwise
         return node
 
-    def _value(self, node: Node) -> float | str | None:
+    def _value(self, node: Node) -> Any:
         try:
             return None if self.values is None else node.compile()(self.values)
         except FAILURES:
             return None
 
-    def _piece(self, node: Node) -> Piece:
-        match node := self._taken(node):
+    def piece(self, node: Node) -> Piece:
+        match node := self.taken(node):
             case Constant() if node.name == "pi" or self.values is None:
                 return self.words.symbol(node.name, node.symbol), Binding.ATOM
             case Number():
@@ -123,13 +121,13 @@ class Printer:
             case InUnit() if isinstance(value := self._value(node), float):
                 return self._amount(value, NO_UNIT, self.digits_of(node.operand))
             case InUnit():
-                return self._piece(node.operand)
+                return self.piece(node.operand)
             case WithUnit() if node.unit in self.units and isinstance(value := self._value(node), float):
                 return self._amount(value, node.unit, self.digits)
             case WithUnit():
-                return self._within(node.operand, Binding.PRODUCT) + self.words.latex_unit(node.unit), Binding.PRODUCT
+                return self.within(node.operand, Binding.PRODUCT) + self.words.latex_unit(node.unit), Binding.PRODUCT
             case Negate():
-                return "-" + self._within(node.operand, Binding.PRODUCT), Binding.NEGATIVE
+                return "-" + self.within(node.operand, Binding.PRODUCT), Binding.NEGATIVE
             case Arithmetic():
                 return self._arithmetic(node)
             case Call():
@@ -137,17 +135,43 @@ class Printer:
             case Compare():
                 return " ".join(self.terms(node)), Binding.NEGATIVE
             case Logic(op="not", operands=[operand]):
-                return upright(self.words.say("not", "не")) + r"\;" + self._within(
+                return upright(self.words.say("not", "не")) + r"\;" + self.within(
                     operand, Binding.ATOM
                 ), Binding.NEGATIVE
             case Logic():
                 return " ".join(self.terms(node)), Binding.LOGIC
             case Branch():
                 return self._cases(node), Binding.SUM
+            case Apply(arguments=[Name() as whole, *_]) if (
+                node.operation.name in _PICKS and (part := self._value(node)) is not None
+            ):
+                return self._part(part, whole)
+        if isinstance(node, Compound):
+            return compound_piece(node, self)
         raise TypeError(f"{type(node).__name__} cannot stand inside a formula")
 
-    def _within(self, node: Node, least: Binding) -> str:
-        latex, binding = self._piece(node)
+    def listed(self, nodes: Iterable[Node]) -> str:
+        return self.words.say(r",\;", r";\;").join(map(self.latex, nodes))
+
+    def _part(self, value: Any, whole: Name) -> Piece:
+        """A component is shown alone, not picked from a list of numbers."""
+        if not isinstance(value, complex):
+            unit = parse_unit("K") if whole.unit.offset and whole.shape.form == "measurement" else whole.unit
+            return self._amount(value, unit, self.digits_of(whole))
+        pen = self.words.pen(whole.unit, self.digits_of(whole), is_latex=True)
+        return pen.bracketed(rectangular(value / whole.unit.factor, pen)) + pen.unit, Binding.PRODUCT
+
+    def _whole(self, value: Any, name: Name) -> Piece:
+        problem = self.words.problem
+        if name.shape.form == "reaction" or name.name not in (*problem.givens, *problem.steps):
+            return self.words.symbol(name.name), Binding.ATOM
+        latex = self.words.latex_value(problem.quantity(name.name), value, self.digits_of(name))
+        if name.shape.form in ("number", "measurement"):
+            return latex, Binding.PRODUCT if latex.startswith(r"\left(") else Binding.NEGATIVE
+        return latex, Binding.PRODUCT if name.unit.text else Binding.ATOM
+
+    def within(self, node: Node, least: Binding) -> str:
+        latex, binding = self.piece(node)
         return latex if binding >= least else rf"\left({latex}\right)"
 
     def _amount(self, value: float, unit: Unit, digits: int) -> Piece:
@@ -168,6 +192,8 @@ class Printer:
         value = self._value(node)
         if isinstance(value, str):
             return self._option(value, node), Binding.ATOM
+        if value is not None and isinstance(node, Name) and node.shape != REAL:
+            return self._whole(value, node)
         if value is not None:
             return self._amount(
                 value, node.unit if isinstance(node, Name) else column_of(node).unit, self.digits_of(node)
@@ -203,16 +229,16 @@ class Printer:
         return r"\cdot" if op == "*" else op
 
     def _left(self, node: Node, op: str) -> str:
-        return self._within(node, Binding.PRODUCT if op == "*" else Binding.NEGATIVE)
+        return self.within(node, Binding.PRODUCT if op == "*" else Binding.NEGATIVE)
 
     def _right(self, node: Node, op: str) -> str:
-        return self._within(node, Binding.SUM if op == "+" else Binding.PRODUCT)
+        return self.within(node, Binding.SUM if op == "+" else Binding.PRODUCT)
 
     def _arithmetic(self, node: Arithmetic) -> Piece:
         if node.op == "/":
             return rf"\frac{{{self.latex(node.left)}}}{{{self.latex(node.right)}}}", Binding.FRACTION
         if node.op == "**":
-            base = self._within(node.left, Binding.ATOM)
+            base = self.within(node.left, Binding.ATOM)
             # A power stands over a subscript, unless the symbol has something there already.
             symbol = node.left.operand if isinstance(node.left, InUnit) else node.left
             is_free = isinstance(symbol, Name) and not any(sign in base for sign in "^'′")
@@ -223,15 +249,20 @@ class Printer:
     def _call(self, node: Call) -> Piece:
         name, first = node.function, node.arguments[0]
         if name == "celsius":
-            return self._piece(first)
+            return self.piece(first)
         if name == "kelvin":
             if isinstance(value := self._value(first), float):
                 return self._amount(value, parse_unit("K"), max(self.digits, 5))
             return f"{self.latex(first)} + {self.words.latex_amount(273.15, NO_UNIT)}", Binding.SUM
         if name in ("ceil", "floor", "round") and len(node.arguments) == 2:
             multiple = node.arguments[1]
-            return self._piece(Arithmetic("*", Call(name, (Arithmetic("/", first, multiple),)), multiple))
-        inner = self.words.say(r",\;", r";\;").join(map(self.latex, node.arguments))
+            return self.piece(Arithmetic("*", Call(name, (Arithmetic("/", first, multiple),)), multiple))
+        if name in _INDEXED:
+            index, argument = node.arguments if name.startswith("bessel") else node.arguments[::-1]
+            return rf"{_INDEXED[name]}_{{{self.latex(index)}}}\left({self.latex(argument)}\right)", Binding.FRACTION
+        inner = self.listed(node.arguments)
+        if name in _SIGNS:
+            return rf"{_SIGNS[name]}\left({inner}\right)", Binding.FRACTION
         if name in ("sqrt", "cbrt"):
             return rf"\sqrt{'[3]' if name == 'cbrt' else ''}{{{inner}}}", Binding.FRACTION
         if name == "exp":

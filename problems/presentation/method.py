@@ -25,12 +25,16 @@ def shown_method(words: Wording, asked: frozenset[str], formulas: bool) -> tuple
     for step in words.problem.steps.values():
         if step.formula_given:
             data.append(_rule(step, words, [*method_lines(step, words), *_unasked_symbols(step, words, asked)]))
-        elif formulas:
+        elif formulas and not (step.name in asked and _is_the_answer(step)):
             others.append(_rule(step, words, method_lines(step, words)))
         elif step.note and step.name not in asked:
             # A note is data too, and this step has no field for it to stand beside.
             data.append(_rule(step, words, []))
     return data, others
+
+
+def _is_the_answer(step: Step) -> bool:
+    return step.ask_formula or step.value_kind.name == "formula"
 
 
 def _rule(step: Step, words: Wording, lines: list[Markup]) -> Rule:

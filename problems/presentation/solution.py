@@ -1,5 +1,6 @@
 """The worked solution of one variant: each step's formula, substitution and result."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -50,7 +51,7 @@ def solution_for_values(problem: Problem, values: Values, lang: str) -> Solution
 
 
 def _worked(step: Step, values: Values, words: Wording) -> WorkedStep:
-    value = words.value(step, values[step.name], ALL_DIGITS if step.is_exact else RESULT_DIGITS)
+    value = words.value(step, values[step.name], ALL_DIGITS if step.is_exact else _digits(step, values, words))
     notes = [_loop_note(step, values, words), rich_text(step.note, words.lang)]
     return WorkedStep(
         step.name,
@@ -59,6 +60,15 @@ def _worked(step: Step, values: Values, words: Wording) -> WorkedStep:
         value,
         Markup(" ").join(filter(None, notes)),
     )
+
+
+def _digits(step: Step, values: Values, words: Wording) -> int:
+    """Enough that the result, as it is shown, is within a tight tolerance."""
+    size = max(map(abs, step.value_kind.parts(values[step.name])), default=0.0)
+    if words.problem.format == 1 or not (size and step.tolerance):
+        return RESULT_DIGITS
+    share = max(step.tolerance, (step.absolute_tolerance or 0.0) / size, 10**-ALL_DIGITS)
+    return min(max(RESULT_DIGITS, math.ceil(-math.log10(min(share, 1))) + 1), ALL_DIGITS)
 
 
 def _loop_note(step: Step, values: Values, words: Wording) -> Markup:

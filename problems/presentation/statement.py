@@ -11,10 +11,12 @@ from problems.formulas.nodes import FAILURES, Constant, Values
 from problems.model import Given, OneOf, Problem, Quantity, Range, Step
 from problems.presentation.figures import draw_figure
 from problems.presentation.markup import rich_text
+from problems.presentation.math_gaps import with_values_in_math
 from problems.presentation.mathml import to_mathml
 from problems.presentation.method import Rule, label_of, shown_method
 from problems.presentation.table_views import TableView, rows_in_play, table_view
 from problems.presentation.wording import Wording
+from problems.text import Text
 from problems.units import Kind, Unit
 from problems.values import read_givens
 
@@ -70,12 +72,21 @@ def statement_for_values(
     fixed = [quantity for quantity in problem.givens.values() if not quantity.choice]
     steps = [problem.steps[name] for name in problem.results if asked is None or name in asked]
     given_method, method = shown_method(words, frozenset(step.name for step in steps), formulas)
+    matrices = {
+        name: to_mathml(words.latex_value(quantity, values[name]))
+        for name, quantity in problem.givens.items()
+        if quantity.value_kind.name == "matrix"
+    }
+
+    def filled(text: Text) -> Markup:
+        return rich_text(with_values_in_math(text, words, values), lang, shown | matrices)
+
     return Statement(
         title=problem.title[lang],
-        body=rich_text(problem.statement, lang, shown),
+        body=filled(problem.statement),
         givens=[Row(q.name, _symbol(q, words), _noted_label(q, words), shown[q.name]) for q in fixed]
         + _constants(words),
-        notes=[*(rich_text(note, lang, shown) for note in problem.notes), *_general_notes(words)],
+        notes=[*map(filled, problem.notes), *_general_notes(words)],
         tables=[table_view(table, words, values) for table in problem.tables],
         given_method=given_method,
         method=method,

@@ -1,19 +1,22 @@
 """Symbols, values and units in one language."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from markupsafe import Markup
 
+from problems.formulas.variables import Variable
 from problems.model import Problem, Quantity
-from problems.numbers import THIN_SPACE, format_number, split_number
+from problems.numbers import THIN_SPACE, format_number, format_places, last_place, split_number
 from problems.presentation.markup import rich_text
 from problems.presentation.mathml import to_mathml, upright
 from problems.spellings import unit_label
 from problems.tables import Column
 from problems.text import Text
-from problems.units import Unit
+from problems.units import NO_UNIT, Unit
+from problems.values.kind import Pen
+from problems.values.numbers import in_unit
 
 ALL_DIGITS = 8
 RESULT_DIGITS = 4
@@ -61,6 +64,8 @@ class Wording:
     def symbol(self, name: str, written: Text | None = None) -> str:
         if written is None and (name in self.problem.steps or name in self.problem.givens):
             written = self.problem.quantity(name).symbol
+        elif written is None and isinstance(variable := self.problem.scope.names.get(name), Variable):
+            written = variable.symbol
         return written[self.lang] if written else symbol_from_name(name)
 
     def unit(self, unit: Unit) -> str:
@@ -69,14 +74,35 @@ class Wording:
     def amount(self, value: float, unit: Unit, digits: int = ALL_DIGITS) -> str:
         """An SI value in the unit, as text."""
         label = self.unit(unit)
-        number = format_number(_in_unit(value, unit), self.lang, digits)
+        number = format_number(in_unit(value, unit), self.lang, digits)
         return number + label if label in ("", "°") else number + NO_BREAK + label
 
     def value(self, quantity: Quantity | Column, value: Any, digits: int = ALL_DIGITS) -> str:
-        return quantity.options[value][self.lang] if quantity.options else self.amount(value, quantity.unit, digits)
+        if isinstance(quantity, Column):
+            return quantity.options[value][self.lang] if quantity.options else self.amount(value, quantity.unit, digits)
+        return self._shown(quantity, value, self.pen(quantity.unit, digits))
+
+    def latex_value(self, quantity: Quantity, value: Any, digits: int = ALL_DIGITS, with_unit: bool = True) -> str:
+        pen = self.pen(quantity.unit, digits, is_latex=True)
+        return self._shown(quantity, value, pen if with_unit else replace(pen, unit=""))
+
+    def pen(self, unit: Unit, digits: int, is_latex: bool = False) -> Pen:
+        if is_latex:
+            return Pen(self.lang, True, lambda x: self.latex_amount(x, NO_UNIT, digits), upright, self.latex_unit(unit))
+        label = self.unit(unit)
+        after = label if label in ("", "°") else NO_BREAK + label
+        return Pen(self.lang, False, lambda x: format_number(x, self.lang, digits), str, after)
+
+    def _shown(self, quantity: Quantity, value: Any, pen: Pen) -> str:
+        if digits := quantity.significant_digits:
+            pen = replace(pen, number=lambda number: _to_digits(number, digits, pen))
+        if quantity.direction is None or not value:
+            return quantity.value_kind.show(value, quantity, pen)
+        sense = pen.words(f" ({quantity.direction.of(value).label[self.lang]})")
+        return quantity.value_kind.show(abs(value), quantity, pen) + sense
 
     def latex_amount(self, value: float, unit: Unit, digits: int = ALL_DIGITS) -> str:
-        mantissa, exponent = split_number(_in_unit(value, unit), self.lang, digits)
+        mantissa, exponent = split_number(in_unit(value, unit), self.lang, digits)
         sign = "-" if mantissa.startswith("−") else ""
         number = sign + upright(mantissa.removeprefix("−").replace(THIN_SPACE, ""))
         return number + (rf"\cdot 10^{{{exponent}}}" if exponent else "") + self.latex_unit(unit)
@@ -91,5 +117,9 @@ class Wording:
         return ("" if label == "°" else r"\,") + upright(label) if label else ""
 
 
-def _in_unit(value: float, unit: Unit) -> float:
-    return round(unit.from_si(value), 9) if unit.offset else unit.from_si(value)
+def _to_digits(number: float, digits: int, pen: Pen) -> str:
+    """Just so many digits: 2.50 keeps its zero, and 1200 to two digits is 1.2·10³."""
+    place = last_place(number, digits)
+    power = 0 if -ALL_DIGITS <= place <= 0 else place + digits - 1
+    mantissa = pen.words(format_places(number / 10.0**power, pen.lang, power - place))
+    return mantissa + pen.power_of_ten(power)

@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 from markupsafe import Markup
 
+from problems.formulas.calculus import Calculus, InLetters
 from problems.formulas.lookups import Cell, Interpolate, Search, SizeSearch, scanned_row
 from problems.formulas.nodes import (
     FAILURES,
@@ -24,14 +25,16 @@ from problems.formulas.nodes import (
     Values,
     WithUnit,
 )
+from problems.formulas.operations import Apply, Fixed
+from problems.formulas.shapes import REAL
+from problems.formulas.variables import FormulaAt
 from problems.model import Step
-from problems.numbers import round_to_digits
 from problems.presentation.conversions import Conversions, column_of, conversions_for, empirical_conversions
 from problems.presentation.latex import Printer, converted
 from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording
 from problems.steps.equation import Rearranged, Root
 from problems.steps.repeat import Assignment, Repeat, same_procedure
-from problems.steps.system import Simultaneous
+from problems.steps.system import Nonlinear, Simultaneous
 from problems.tables import Table
 from problems.units import NO_UNIT, Unit
 
@@ -50,7 +53,8 @@ def method_lines(step: Step, words: Wording) -> list[Markup]:
 
 
 def solution_lines(step: Step, words: Wording, values: Values) -> list[Markup]:
-    return list(_Working(step, words, values).lines(step.formula.node))
+    working = _Working(step, words, values)
+    return [*working.lines(step.formula.node), *working.result()]
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,12 +78,23 @@ class _Working:
             case Rearranged():
                 yield self.formula(node.equation[0])
                 yield from self._formula(node.solution)
-            case Simultaneous():
+            case InLetters():
+                yield from replace(self, values=None).lines(Printer(self.words, self.values).taken(node.body))
+            case Simultaneous() | Nonlinear():
                 yield from self._system(node)
             case Repeat():
                 yield from self._procedure(node)
             case _:
                 yield from self._formula(node)
+
+    def result(self) -> Lines:
+        """Typeset, where the one line of text that stands beside the step does it no justice."""
+        value, node = (self.values or {})[self.step.name], self.step.formula.node
+        if isinstance(node, InLetters) and value.tree != node.body:
+            yield replace(self, values=None)._equals(value.tree)
+        elif self.step.value_kind.name == "matrix":
+            shown = self.words.latex_value(self.step, value, RESULT_DIGITS)
+            yield self._math_line([f"{self.words.symbol(self.step.name)} = {shown}"])
 
     def sentence(self, en: str, ru: str, *parts: object) -> Markup:
         return Markup(self.words.say(en, ru)).format(*parts)
@@ -122,6 +137,9 @@ class _Working:
         return self._math_line([f"{self.words.symbol(name or self.step.name)} = {first}", *rest])
 
     def _formula(self, node: Node) -> Lines:
+        if isinstance(node, Fixed) and node.shape.form == "reaction":
+            yield self.sentence("Balance: {}", "Уравниваем: {}", self.formula(node))
+            return
         yield self._equals(node)
         yield from self._legend(node)
         if self.values is None or isinstance(node, Number):
@@ -131,7 +149,7 @@ class _Working:
             return
         if isinstance(node, WithUnit):
             how = Conversions(result=node.unit if node.unit.factor != self.step.unit.factor else None)
-        elif isinstance(node, Name | Cell):
+        elif isinstance(node, Name | Cell) or _is_compound(node):
             how = _AS_WRITTEN
         else:
             how = conversions_for(node, self.values, self.step.unit)
@@ -141,7 +159,8 @@ class _Working:
             digits = RESULT_DIGITS + bool(self.step.unit.offset)
             result = self.words.latex_amount(node.compile()(self.values), how.result, digits)
             line += Markup("<wbr>") + self._math_line(["{} = " + result])
-        yield line
+        if not (_is_compound(node) and line == self._equals(node)):  # there was nothing to put in
+            yield line
 
     def _conversions(self, node: Node, how: Conversions) -> Lines:
         printer, entries = Printer(self.words, digits=self._digits_needed(node)), []
@@ -213,7 +232,7 @@ class _Working:
             rule += self.sentence("; if there is none, {}", "; если такой нет — {}", self.formula(node.otherwise))
         return rule
 
-    def _system(self, node: Simultaneous) -> Lines:
+    def _system(self, node: Simultaneous | Nonlinear) -> Lines:
         """Written out at its first unknown only."""
         unknowns = {name for equation in node.equations for name in equation.inputs()} - node.inputs()
         if self.step.name == next(step.name for step in self._shown_steps() if step.name in unknowns):
@@ -221,7 +240,7 @@ class _Working:
         else:
             yield self.sentence("From the same system of equations.", "Из той же системы уравнений.")
 
-    def _equations(self, equations: list[Node], unknowns: set[str]) -> Lines:
+    def _equations(self, equations: Sequence[Node], unknowns: set[str]) -> Lines:
         symbols = [self.words.symbol(name) for name in self.words.problem.steps if name in unknowns]
         yield self.sentence("Solve for {}:", "Решаем относительно {}:", self.words.math(", ".join(symbols)))
         for equation in equations:
@@ -230,7 +249,7 @@ class _Working:
         if self.values is not None:
             known = {name: value for name, value in self.values.items() if name not in unknowns}
             for equation in equations:
-                how = conversions_for(equation, self.values, NO_UNIT)
+                how = _AS_WRITTEN if _is_compound(equation) else conversions_for(equation, self.values, NO_UNIT)
                 given = tuple(amount for amount in how.amounts if not amount.node.inputs() & unknowns)
                 yield from self._conversions(equation, replace(how, amounts=given))
                 yield self.formula(equation, known, how)
@@ -305,13 +324,14 @@ class _Working:
         if self.values is None:
             return RESULT_DIGITS
         compute = node.compile()
-        steps = [part for part in node.walk() if isinstance(part, Name) and part.name in self.words.problem.steps]
+        names = {part.name for part in node.walk() if isinstance(part, Name)}
+        steps = [step for name, step in self.words.problem.steps.items() if name in names]
         for digits in range(RESULT_DIGITS, ALL_DIGITS):
             try:
                 shown = {
-                    part.name: part.unit.to_si(round_to_digits(part.unit.from_si(self.values[part.name]), digits))
-                    for part in steps
-                    if isinstance(self.values[part.name], float)
+                    step.name: step.value_kind.rounded(value, step.unit, digits)
+                    for step in steps
+                    if (value := self.values[step.name]) is not None
                 }
                 exact, rounded = compute(self.values), compute({**self.values, **shown})
                 if exact == rounded or math.isclose(exact, rounded, rel_tol=_SHOWN_CLOSENESS):
@@ -319,6 +339,14 @@ class _Working:
             except FAILURES:
                 return digits
         return ALL_DIGITS
+
+
+def _is_compound(node: Node) -> bool:
+    """Such a substitution keeps its units, since it is not keyed into a calculator as it stands."""
+    return any(
+        isinstance(part, Apply | Fixed | FormulaAt | Calculus) or (isinstance(part, Name) and part.shape != REAL)
+        for part in node.walk()
+    )
 
 
 def _is_about_options(condition: Node) -> bool:
@@ -336,7 +364,7 @@ def _cases_first(node: Node) -> Node:
     def holding(part: Node) -> Node:
         changed = (*parts[:place], part, *parts[place + 1 :])
         if isinstance(node, Arithmetic):
-            return Arithmetic(node.op, *changed)
+            return type(node)(node.op, *changed)
         return Call(node.function, changed) if isinstance(node, Call) else replace(node, operand=part)  # type: ignore[call-arg]
 
     return Branch(fork.condition, holding(fork.then), _cases_first(holding(fork.otherwise)))

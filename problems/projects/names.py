@@ -72,7 +72,8 @@ class Names:
                     self._certain.add(name)
                 holders = self._holders.setdefault(name, {})
                 holders[stage] = quantity
-                names[name] = declared(name, quantity.unit, _options(holders) if quantity.options else {})
+                options = _options(holders) if quantity.options else {}
+                names[name] = declared(name, quantity.unit, options, quantity.value_kind.shape)
                 rows.pop(name, None)
                 if quantity.table:
                     rows[name] = quantity.table
@@ -86,4 +87,6 @@ def _options(holders: Mapping[str, Quantity]) -> dict[str, Any]:
 def _is_alike(a: Quantity, b: Quantity) -> bool:
     if a.options or b.options:
         return not a.options.keys().isdisjoint(b.options)
+    if (a.value_kind.name, a.value_kind.shape) != (b.value_kind.name, b.value_kind.shape):
+        return False
     return same_dimension(a.unit.dimension, b.unit.dimension) and {a.unit.kind, b.unit.kind} not in _OPPOSITES

@@ -1,20 +1,18 @@
 """An equation in the step's own name: rearranged if it is linear, or else solved for a root between two bounds."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from problems import limits
-from problems.errors import FormatError, SolveError, at
+from problems.errors import FormatError, at
 from problems.fields import Fields, expect
 from problems.formulas.formula import read_amount
 from problems.formulas.nodes import Arithmetic, Compare, Compute, Name, Negate, Node, Number, Values
 from problems.formulas.parsing import parse
+from problems.formulas.root_finding import find_root
 from problems.formulas.scope import Scope
 from problems.formulas.sorts import Sort
 from problems.steps.kind import Context, StepKind
-
-_PRECISION = 1e-13
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +43,7 @@ class Root(Node):
                 scope[name] = trial
                 return difference(scope)
 
-            return _find_root(residual, low(values), high(values))
+            return find_root(residual, low(values), high(values))
 
         return root
 
@@ -62,30 +60,6 @@ class Rearranged(Node):
 
     def compile(self) -> Compute:
         return self.solution.compile()
-
-
-def _find_root(residual: Callable[[float], float], a: float, b: float) -> float:
-    """Ridders' method: as sure as bisection, and much faster on smooth curves."""
-    at_a, at_b = residual(a), residual(b)
-    if at_a * at_b > 0:
-        raise SolveError("the equation has no root in the expected range", "у уравнения нет корня в ожидаемых пределах")
-    previous = a
-    for _ in range(limits.LOOP_PASSES // 2):
-        if at_a == 0 or at_b == 0:
-            return a if at_a == 0 else b
-        middle = (a + b) / 2
-        at_middle = residual(middle)
-        x = middle + (middle - a) * (1 if at_a > at_b else -1) * at_middle / (at_middle**2 - at_a * at_b) ** 0.5
-        if abs(x - previous) <= _PRECISION * abs(x):
-            break
-        previous, at_x = x, residual(x)
-        if at_middle * at_x < 0:
-            a, at_a, b, at_b = middle, at_middle, x, at_x
-        elif at_a * at_x < 0:
-            b, at_b = x, at_x
-        else:
-            a, at_a = x, at_x
-    return x
 
 
 def read_equation(text: Any, scope: Scope) -> Compare:

@@ -26,7 +26,7 @@ def with_stated_units(fields: Fields, context: Context) -> Context:
 def read(fields: Fields, context: Context) -> Node:
     text, stated, own = fields.need("formula", str), context.scope.in_units, context.own
     with at("formula"):
-        node = parse(text, context.scope)
+        node = context.value_kind.own_notation(text) or parse(text, context.scope)
         sort = node.sort()
     unit = stated.get(own.name, own.unit)
     return WithUnit(node, unit) if stated and unit.text and fits(sort, NUMBER) and not sort.is_zero else node

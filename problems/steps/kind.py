@@ -10,6 +10,7 @@ from problems.formulas.nodes import Name, Node
 from problems.formulas.scope import Scope
 from problems.tables import Table
 from problems.text import Text
+from problems.values.kind import ValueKind
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +20,7 @@ class Context:
     own: Name
     scope: Scope
     document: Fields
+    value_kind: ValueKind
 
     @property
     def plain_scope(self) -> Scope:

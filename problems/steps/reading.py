@@ -4,18 +4,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from problems import limits
-from problems.declarations import Declaration, declare
+from problems.declarations import Declaration, declare, name_of
 from problems.errors import FormatError, at
 from problems.fields import Fields, check_option_id, too_many
+from problems.formulas.calculus import Identity
 from problems.formulas.formula import Formula, checked, read_amount
-from problems.formulas.scope import Scope, declared
+from problems.formulas.scope import Scope
+from problems.formulas.sorts import TRUTH
 from problems.givens import optional_condition
 from problems.model import Assumption, KnownPath, Step
 from problems.repetition import repeat_entry
 from problems.steps import cases, conclusion, equation, formula, pick, repeat, system
 from problems.steps.kind import Context, StepKind
+from problems.values.formulas import Symbolic
 
 MISPRINT = "manual-misprint"
+_NO_SHARE = 1e-12  # for `tolerance = 0`, which leaves only the absolute one and the dust of floating point
 
 # A step's kind is told by the one of these keys that it has.
 KINDS: dict[str, StepKind] = {
@@ -53,23 +57,36 @@ def declare_steps(document: Fields, scope: Scope) -> list[Declaration]:
 def read_step(declaration: Declaration, scope: Scope, document: Fields) -> Step:
     quantity = declaration.quantity
     with at("step", quantity.name), declaration.fields as fields:
-        context = Context(declared(quantity.name, quantity.unit, quantity.options), scope, document)
+        context = Context(name_of(quantity), scope, document, quantity.value_kind)
         context = formula.with_stated_units(fields, context)
         absolute = fields.positive("absolute_tolerance")
-        return Step(
+        step = Step(
             **declaration.shared(),
             formula=_read_way(fields, context),
             also=tuple(_read_other_ways(fields, context)),
-            accept=optional_condition(fields, "accept", scope),
+            accept=_read_accept(fields, context, scope),
             known_paths=(*_read_known_paths(fields, "misprint", context), *_read_known_paths(fields, "slip", context)),
             only_if=optional_condition(fields, "only_if", scope),
             assumption=_read_assumption(fields, context),
-            tolerance=fields.positive("tolerance"),
+            tolerance=_NO_SHARE
+            if absolute and fields.get("tolerance", float, 1.0) == 0
+            else fields.positive("tolerance"),
             absolute_tolerance=absolute and absolute * quantity.unit.factor,
             hint=fields.text("hint"),
             formula_given=fields.get("formula_given", bool, False),
             weight=fields.positive("weight") or 1.0,
+            ask_formula=fields.get("ask_formula", bool, False),
         )
+        quantity.value_kind.check_key(step.formula.node)
+        return step
+
+
+def _read_accept(fields: Fields, context: Context, scope: Scope) -> Formula | None:
+    """For a formula it is an equation, such as a differential one, that holds whatever its variables are."""
+    if "accept" not in fields or not isinstance(context.value_kind, Symbolic):
+        return optional_condition(fields, "accept", scope)
+    with at("accept"):
+        return checked(Identity(equation.read_equation(fields.raw("accept"), scope)), TRUTH)
 
 
 def _kind_key(fields: Fields) -> str:
@@ -84,7 +101,7 @@ def _read_way(fields: Fields, context: Context) -> Formula:
     key = _kind_key(fields)
     node = KINDS[key].read(fields, formula.with_stated_units(fields, context))
     with at(key):
-        return checked(node, context.own.sort())
+        return checked(context.value_kind.finished(node), context.own.sort())
 
 
 def _read_other_ways(fields: Fields, context: Context) -> Iterator[Formula]:
@@ -105,7 +122,7 @@ def _read_assumption(fields: Fields, context: Context) -> Assumption | None:
         return None
     with at("assume"), Fields(fields.raw("assume")) as assume:
         within, unit = assume.positive("within"), context.own.unit
-        if within is None or context.own.options:
+        if within is None or context.own.options or context.value_kind.is_compound:
             raise FormatError(
                 "an assumed step is a number, and “within” says how close is enough",
                 "принимаемый шаг должен быть числом, а «within» задаёт достаточную близость",

@@ -108,8 +108,9 @@ def _assignment(target: str, text: Any, scope: Scope) -> Assignment:
 def _local(assignment: Assignment) -> Name:
     value, sort = assignment.value, assignment.value.sort()
     if isinstance(value, Name):
-        return Name(assignment.target, value.unit, value.options)
-    return Name(assignment.target, Unit("", 1.0, 0.0, sort.dimension) if sort.dimension else NO_UNIT, sort.options)
+        return Name(assignment.target, value.unit, value.options, value.shape)
+    unit = Unit("", 1.0, 0.0, sort.dimension) if sort.dimension else NO_UNIT
+    return Name(assignment.target, unit, sort.options, sort.shape)
 
 
 def _check_updates(update: list[Assignment], start: list[Assignment]) -> None:
