@@ -23,7 +23,9 @@ _FUNCTIONS = {name: getattr(sympy, name) for name in _SAME_NAMES} | {"ln": sympy
 _OUR_NAMES = {function: name for name, function in _FUNCTIONS.items()}
 _FUNCTIONS |= {"sqrt": sympy.sqrt, "cbrt": sympy.cbrt, "lg": lambda x: sympy.log(x, 10)}
 # Arithmetic on whole numbers cannot be interrupted, so their size is bounded beforehand.
-_MOST_EXACT, _MOST_POWER, _MOST_BITS = 10_000, 1_000, 256
+_MOST_EXACT, _MOST_POWER, _MOST_BITS = 10_000, 100, 256
+# Here sympy has long loops that call nothing, so each line counts.
+_LOOPING = ("sympy.ntheory", "sympy.polys.dense")
 _DENOMINATOR = 1_000
 
 
@@ -92,12 +94,14 @@ def _bounded_effort() -> Iterator[None]:
     """Counts sympy's calls. A timer's signal would reach only the main thread, and depend on the machine's load."""
     left, earlier = limits.ALGEBRA_CALLS, sys.gettrace()
 
-    def count(frame: FrameType, *_: object) -> None:
+    def count(frame: FrameType, *_: object) -> Any:
         nonlocal left
         left -= 1
+        module = frame.f_globals.get("__name__") or ""
         # Python drops an error that is raised while it closes a generator.
-        if left < 0 and "sympy" in frame.f_code.co_filename and not frame.f_code.co_flags & CO_GENERATOR:
+        if left < 0 and module.startswith("sympy") and not frame.f_code.co_flags & CO_GENERATOR:
             raise _Spent
+        return count if module.startswith(_LOOPING) else None
 
     sys.settrace(count)
     try:
@@ -134,6 +138,8 @@ def _of_modest_size(expression: Any) -> Any:
     """A whole factor may yet become a power, as in exp(n·ln 2), so a large one turns into a float."""
     numbers = expression.atoms(sympy.Number)
     if any(n.is_Rational and max(n.p.bit_length(), n.q.bit_length()) > _MOST_BITS for n in numbers):
+        raise too_hard()
+    if any(power.exp.is_Rational and abs(power.exp) > _MOST_POWER for power in expression.atoms(sympy.Pow)):
         raise too_hard()
     if any(n.is_finite and abs(n) > sys.float_info.max for n in numbers):
         raise too_hard()

@@ -258,7 +258,7 @@ def test_a_fault_is_named_on_solving(formula, keys, cause):
 def test_algebra_is_given_up_past_its_bound(monkeypatch):
     monkeypatch.setattr(limits, "ALGEBRA_CALLS", 20_000)
     with pytest.raises(SolveError, match="too large or too hard"):
-        solved(step("expand((x + sin(x) + cos(x) + 1)**900)", IN_X))
+        solved(step("expand((x + sin(x) + cos(x) + exp(x) + ln(x) + 1)**90)", IN_X))
 
 
 @pytest.mark.parametrize(
