@@ -93,7 +93,7 @@ def _values(variants: Sequence[Candidate], part: str, step: Step) -> list[Any]:
 def _varying(step: Step, values: Sequence[Any]) -> NDArray[np.float64]:
     """A result's figures that vary, and their allowances: each is a row, with a column for each variant."""
     if step.value_kind.is_compound:
-        table = step.unit.from_si(_padded(step.value_kind.figures, values))
+        table = _padded(step.value_kind.figures, values) / step.unit.factor
         scales = _padded(step.value_kind.scales, values) / step.unit.factor
     else:
         number = list(step.options).index if step.options else step.unit.from_si
@@ -105,7 +105,7 @@ def _varying(step: Step, values: Sequence[Any]) -> NDArray[np.float64]:
     return np.array([table[varies], _SPARE * np.maximum(scales * relative, absolute)[varies]])
 
 
-def _padded(numbers_of: Callable[[Any], Sequence[float]], values: Sequence[Any]) -> Any:
+def _padded(numbers_of: Callable[[Any], Sequence[float]], values: Sequence[Any]) -> NDArray[np.float64]:
     """Sets differ in length."""
     columns = [() if value is None else numbers_of(value) for value in values]
     return np.array(list(zip_longest(*columns, fillvalue=math.nan)), float).reshape(-1, len(values))

@@ -168,7 +168,7 @@ def test_variants_that_differ_only_in_an_angle_are_distinct():
         ("roots((x - 1)**3 * x, x)", 'type = "set"', "[0, 1, 1, 1]"),
         ("real_roots(x**3 == 8, x)", 'type = "set"', "[2]"),
         ("min(positive(set(-1, 3, a)))", "", "2"),
-        ("integrate(1 / sqrt(x), x, 0, a**2)", "", "4"),
+        ("integrate(3 * sqrt(x), x, 0, a**2)", "", "16"),
         ("at(diff(x**3, x, 2), x, a)", "", "12"),
         ("solve(a * x + 1 == 4, x)", "", "1.5"),
         ("factor(x**2 - a**2)", IN_X, "(x - 2)*(x + 2)"),
