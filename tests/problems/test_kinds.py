@@ -1,4 +1,4 @@
-"""Kinds of value, from an author's file to what is printed. The expected numbers were worked out apart from the engine."""
+"""Kinds of value, from an author's file to what is printed. The expected numbers come from outside the engine."""
 
 import cmath
 import math
