@@ -2,6 +2,7 @@
 
 from grader.marking.entries import Entry
 from grader.marking.judging.walk import Diagnosis, Standing, Walk
+from grader.marking.judging.ways import equations_of
 from grader.mistakes.slip import named
 from grader.reading import warning
 from grader.verdicts import Verdict
@@ -43,6 +44,10 @@ _SMALL_SLIP = Text(
 _CHECK_NUMBER = Text(
     "Check the formula and the units of what you put in.", "Проверьте формулу и единицы величин в ней."
 )
+_CHECK_SYSTEM = Text(
+    "Put your values into each equation of the system to see which one fails.",
+    "Подставьте свои значения в каждое уравнение системы и найдите то, которое не выполняется.",
+)
 _CHECK_PICK = Text("Read the rule for this step again.", "Перечитайте правило для этого шага.")
 _SURE = Text("It looks as if {clause}.", "Похоже, {clause}.")
 _UNSURE = Text("Could it be that {clause}?", "Может быть, {clause}?")
@@ -51,7 +56,7 @@ _UNSURE = Text("Could it be that {clause}?", "Может быть, {clause}?")
 def of_step(walk: Walk, step: Step, entry: Entry, verdict: Verdict) -> Text:
     problem, finding = walk.paper.problem, walk.findings[step.name]
     if verdict is Verdict.WRONG:
-        return wrong(step, walk.diagnoses.get(step.name), step.name in walk.blamed)
+        return wrong(step, walk.diagnoses.get(step.name), step.name in walk.supposed.blamed)
     if verdict not in (Verdict.CORRECT, Verdict.FOLLOW_THROUGH):
         return warning(entry.reading, step.unit) or _BLANK
     if finding.standing is Standing.SPARED:
@@ -73,7 +78,8 @@ def wrong(step: Step, diagnosis: Diagnosis | None, is_small: bool = False) -> Te
     """What is wrong, then what to do about it."""
     if diagnosis is None:
         finding = _SMALL_SLIP if is_small else _WRONG_PICK if step.is_exact else _WRONG_NUMBER
-        return _joined(finding.format(step=named(step)), _CHECK_PICK if step.is_exact else _CHECK_NUMBER)
+        advice = _CHECK_PICK if step.is_exact else _CHECK_SYSTEM if equations_of(step) else _CHECK_NUMBER
+        return _joined(finding.format(step=named(step)), advice)
     slip = diagnosis.slip
     if slip.is_authors:
         return slip.clause

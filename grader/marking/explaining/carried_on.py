@@ -3,17 +3,14 @@
 from grader.marking.explaining import stopped_loop
 from grader.marking.explaining.loops import Loop
 from grader.marking.judging.step import judge
-from grader.marking.judging.walk import NO_NAMES, Walk
+from grader.marking.judging.walk import Supposed, Walk
 from grader.marking.paper import Paper
 from grader.marking.spans import World
 
 
-def walk_through(
-    paper: Paper, blamed: frozenset[str] = NO_NAMES, dropped: frozenset[str] = NO_NAMES, *, kindly: bool = False
-) -> Walk:
-    """Other explanations walk it again, supposing something else of a step; `Walk` says what."""
+def walk_through(paper: Paper, supposed: Supposed) -> Walk:
     givens = {name: paper.reference[name] for name in paper.problem.givens}
-    walk = Walk(paper, World(givens), World(givens.copy()), {}, {}, blamed, dropped, kindly)
+    walk = Walk(paper, World(givens), World(givens.copy()), {}, {}, supposed)
     for name, (value, is_wrong, others) in paper.own_givens.items():
         walk.hold(name, (value, others), (givens[name], ()), frozenset([name] if is_wrong else []))
     for block in paper.problem.blocks:

@@ -13,5 +13,5 @@ def suspects(walk: Walk) -> list[str]:
 
 
 def proposal(walk: Walk, name: str) -> Walk | None:
-    without = walk_through(walk.paper, walk.blamed, walk.dropped | walk.idle | {name})
+    without = walk_through(walk.paper, walk.supposed.dropping(name, *walk.idle))
     return replace(walk, idle=walk.idle | {name}) if without.slips <= walk.slips else None

@@ -42,7 +42,8 @@ class Loop:
 
     def one_pass(self, assumed: Assumed, *, is_honest: bool = False, blamed: Step | None = None) -> Walk:
         trial = self.before.copy()
-        trial.blamed |= {blamed.name} if blamed else set()
+        if blamed:
+            trial.supposed = trial.supposed.blaming(blamed.name)
         for name, held in assumed.items():
             is_right = is_honest or assumed is self.settled
             trial.hold(name, held, self.settled[name], frozenset([] if is_right else [name]))

@@ -15,5 +15,5 @@ def suspects(walk: Walk) -> list[str]:
 
 
 def proposal(walk: Walk, name: str) -> Walk | None:
-    trial = walk_through(walk.paper, dropped=walk.dropped | {name})
+    trial = walk_through(walk.paper, walk.supposed.dropping(name))
     return trial if len(trial.slips) < len(walk.slips) else None

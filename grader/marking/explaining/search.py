@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from grader.marking import junk
-from grader.marking.explaining import idle_slip, misread_given, not_carried, small_slip, unseen_slip
+from grader.marking.explaining import idle_slip, misread_given, not_carried, one_equation, small_slip, unseen_slip
 from grader.marking.explaining.carried_on import walk_through
 from grader.marking.explaining.diagnosis import diagnose
-from grader.marking.judging.walk import Standing, Walk
+from grader.marking.judging.walk import Standing, Supposed, Walk
 from grader.marking.paper import Paper
 from grader.mistakes import newer_slips_of
 
@@ -21,7 +21,7 @@ class Explanation(Protocol):
 
 
 # These change which steps are wrong, so they come before the slips are named.
-_OF_VALUES: tuple[Explanation, ...] = (not_carried, small_slip, idle_slip)
+_OF_VALUES: tuple[Explanation, ...] = (one_equation, not_carried, small_slip, idle_slip)
 # These find one slip behind several wrong steps.
 _OF_SLIPS: tuple[Explanation, ...] = (unseen_slip, misread_given)
 # A look at a value costs a whole walk, so a paper of junk must not ask for one at every step.
@@ -29,7 +29,7 @@ _MOST_LOOKS = 6
 
 
 def explain(paper: Paper) -> Walk:
-    walk = _search(walk_through(paper), _OF_VALUES, _MOST_LOOKS)
+    walk = _search(walk_through(paper, Supposed()), _OF_VALUES, _MOST_LOOKS)
     wrong = walk.standing(Standing.WRONG)
     walk.diagnoses = {name: found for name in wrong if (found := diagnose(paper, name, walk.findings[name]))}
     walk = _search(walk, _OF_SLIPS)

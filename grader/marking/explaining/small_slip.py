@@ -12,9 +12,9 @@ def suspects(walk: Walk) -> list[str]:
 def proposal(walk: Walk, name: str) -> Walk | None:
     if not (moved := _moved(walk, name)):
         return None
-    trial = walk_through(walk.paper, walk.blamed | {name}, walk.dropped, kindly=True)
+    trial = walk_through(walk.paper, walk.supposed.blaming(name)._replace(is_kind=True))
     if trial.slips <= walk.slips and any(trial.findings[later].standing is Standing.FOLLOWS for later in moved):
-        return walk_through(walk.paper, trial.blamed, walk.dropped)
+        return walk_through(walk.paper, walk.supposed.blaming(name))
     return None
 
 

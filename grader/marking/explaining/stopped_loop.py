@@ -48,7 +48,7 @@ def _as_the_slip(loop: Loop, best: Walk, assumed: Step, slips: list[Step]) -> Wa
         is_better = len(loop.slips(trial)) < max(len(slips), 2)
         if is_better and not first.is_exact and explained(first, entry, finding.expected):
             finding.slip = replace(STOPPED_EARLY, what=named(assumed))
-            return replace(trial, blamed=best.blamed)
+            return replace(trial, supposed=best.supposed)
     return None
 
 

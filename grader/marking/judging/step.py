@@ -16,9 +16,10 @@ from problems.precision import SAFE_DIGITS
 
 def judge(walk: Walk, step: Step) -> None:
     paper, entry = walk.paper, walk.paper.entries.get(step.name)
-    sources = walk.sources_of(ways_of(step).inputs)
+    own_way = walk.supposed.instead.get(step.name, step)
+    sources = walk.sources_of(ways_of(own_way).inputs)
     clean = expect(paper, step, walk.clean, entry)
-    own = expect(paper, step, walk.own, entry) if sources else clean
+    own = expect(paper, own_way, walk.own, entry) if sources else clean
     case = _Case(walk, step, sources, clean, own)
     is_absent = paper.reference[step.name] is None
     if entry is None or (is_absent and not clean and not own):
@@ -46,7 +47,7 @@ class _Case:
 
     def right(self, entry: Entry) -> Finding | None:
         paper, step = self.walk.paper, self.step
-        if step.name in self.walk.blamed:
+        if step.name in self.walk.supposed.blamed:
             return None
         reference = [] if paper.reference[step.name] is None else [point(paper.reference[step.name])]
         has_drifted = not paper.agrees(step, entry, reference)
@@ -63,7 +64,7 @@ class _Case:
 
     def follows(self, entry: Entry) -> Finding | None:
         walk, step = self.walk, self.step
-        if not self.sources or step.name in walk.blamed or step.name in walk.paper.fillers:
+        if not self.sources or step.name in walk.supposed.blamed or step.name in walk.paper.fillers:
             return None
         if not self._comes_from(walk.own, self.own, entry):
             return None
@@ -76,7 +77,7 @@ class _Case:
         world, expected = (walk.own, self.own) if self.own else (walk.clean, self.clean)
         is_junk = step.name in walk.paper.fillers or junk.is_lazy(step, entry, expected, walk.own.values)
         finding = Finding(Standing.WRONG, self.sources, expected=expected, world=world.copy(), is_junk=is_junk)
-        if is_junk or step.name in walk.dropped:
+        if is_junk or step.name in walk.supposed.dropped:
             self._compute_instead()
         else:
             walk.hold(step.name, as_typed(step, entry), self._without_slips(entry), frozenset([step.name]))
@@ -84,12 +85,13 @@ class _Case:
 
     def _comes_from(self, world: World, spans: list[Span], entry: Entry) -> bool:
         paper, step = self.walk.paper, self.step
+        step = self.walk.supposed.instead.get(step.name, step) if world is self.walk.own else step
         return paper.agrees(step, entry, spans) and not falls_between(paper, step, world, spans, self.walk.findings)
 
     def _was_moved(self, entry: Entry) -> bool:
         """Whether a slip explains the answer better than the rounding that could also have led there."""
         paper, step = self.walk.paper, self.step
-        if not self.sources or self.walk.is_kind or step.name in paper.fillers:
+        if not self.sources or self.walk.supposed.is_kind or step.name in paper.fillers:
             return False
         right = point(self.clean[0].value)
         if paper.agrees(step, entry, [right]) or not self._comes_from(self.walk.own, self.own, entry):

@@ -4,6 +4,7 @@ Two accounts are kept. In `own`, every value is the student's. In `clean`, each 
 it, is what it would have been without the slip. They differ only for the names in `sources`.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from grader.marking.paper import Paper
 from grader.marking.spans import Held, Span, World
 from grader.mistakes import Slip
+from problems.model import Step
 
 NO_NAMES: frozenset[str] = frozenset()
 
@@ -50,6 +52,21 @@ class Diagnosis(NamedTuple):
     unseen_at: str | None = None
 
 
+class Supposed(NamedTuple):
+    """What an explanation takes to have happened, to see how the paper then reads."""
+
+    blamed: frozenset[str] = NO_NAMES  # wrong, though within the tolerance
+    dropped: frozenset[str] = NO_NAMES  # if wrong, not carried on
+    instead: Mapping[str, Step] = {}  # another way that the student took to a step after a slip
+    is_kind: bool = False  # whatever rounding could explain is right, even if a slip explains it better
+
+    def blaming(self, name: str) -> "Supposed":
+        return self._replace(blamed=self.blamed | {name})
+
+    def dropping(self, *names: str) -> "Supposed":
+        return self._replace(dropped=self.dropped.union(names))
+
+
 @dataclass(slots=True)
 class Walk:
     paper: Paper
@@ -57,10 +74,7 @@ class Walk:
     own: World
     sources: dict[str, frozenset[str]]
     findings: dict[str, Finding]
-    # What is supposed while walking:
-    blamed: frozenset[str] = NO_NAMES  # wrong, though within the tolerance
-    dropped: frozenset[str] = NO_NAMES  # if wrong, not carried on
-    is_kind: bool = False  # whatever rounding could explain is right, even if a slip explains it better
+    supposed: Supposed
     # What explaining adds afterwards:
     idle: frozenset[str] = NO_NAMES  # wrong, but moved nothing past the tolerance
     diagnoses: dict[str, Diagnosis] = field(default_factory=dict)
@@ -71,7 +85,7 @@ class Walk:
     @property
     def slips(self) -> set[str]:
         """The wrong steps that nothing supposed, and no earlier step, accounts for."""
-        return set(self.standing(Standing.WRONG)) - self.blamed - self.charged_at.keys()
+        return set(self.standing(Standing.WRONG)) - self.supposed.blamed - self.charged_at.keys()
 
     def charging_once(self, names: list[str], diagnosis: Diagnosis) -> "Walk":
         """The first of these wrong steps pays for all. It keeps its own diagnosis, if it has one."""

@@ -11,9 +11,10 @@ from grader.trees import with_table
 from problems.formulas.formula import Formula
 from problems.formulas.functions import FUNCTIONS
 from problems.formulas.lookups import Interpolate, Search
-from problems.formulas.nodes import Call, Compute, Node, Values, WithUnit
+from problems.formulas.nodes import Call, Compare, Compute, Node, Values, WithUnit
 from problems.graph import upstream
 from problems.model import Problem, Step
+from problems.steps.system import Nonlinear, Simultaneous
 
 Outcomes = Callable[[Values], Any]
 
@@ -71,6 +72,13 @@ def past_the_tables(step: Step) -> tuple[Way, ...]:
     tables = {node.table: None for node in tree.walk() if isinstance(node, Interpolate)}
     trees = [with_table(tree, table, replace(table, beyond=rule)) for table in tables for rule in ("clamp", "extend")]
     return tuple(_way(step, Formula.of(each)) for each in trees)
+
+
+def equations_of(step: Step) -> list[Compare]:
+    """Those of the system that the step is an unknown of."""
+    node = step.formula.node
+    equations = node.equations if isinstance(node, Simultaneous | Nonlinear) else ()
+    return [equation for equation in equations if isinstance(equation, Compare)]
 
 
 def _way(step: Step, formula: Formula) -> Way:
