@@ -42,6 +42,7 @@ class Paper:
     own_givens: Mapping[str, Carried]
     fillers: set[str] = field(init=False)
     strict: set[str] = field(init=False)  # steps whose tolerance is tighter than three digits, and holds
+    expected: dict[tuple[Any, ...], list[Span]] = field(init=False, default_factory=dict)  # the memory of `expect`
 
     def __post_init__(self) -> None:
         self.fillers = junk.fillers(self.entries, self.reference)

@@ -34,7 +34,7 @@ from grader.mistakes import (
 from grader.mistakes.slip import Site, Slip
 from problems.model import Problem, Step
 
-__all__ = ["Slip", "misprints_of", "newer_slips_of", "slips_of"]
+__all__ = ["Slip", "has_newer_slips", "misprints_of", "newer_slips_of", "slips_of"]
 
 Rule = Callable[[Site], Iterable[Slip]]
 
@@ -91,6 +91,11 @@ def slips_of(problem: Problem, step: Step) -> tuple[Slip, ...]:
 def newer_slips_of(problem: Problem, step: Step) -> tuple[Slip, ...]:
     """Those that `slips_of` leaves out for a file of format 1."""
     return () if step.is_exact else _made(Site(problem, step), _SINCE_FORMAT_2)
+
+
+@lru_cache(maxsize=256)
+def has_newer_slips(problem: Problem) -> bool:
+    return problem.format == 1 and any(newer_slips_of(problem, step) for step in problem.steps.values())
 
 
 @lru_cache(maxsize=8192)

@@ -9,7 +9,7 @@ from grader.marking.explaining.carried_on import walk_through
 from grader.marking.explaining.diagnosis import diagnose
 from grader.marking.judging.walk import Standing, Supposed, Walk
 from grader.marking.paper import Paper
-from grader.mistakes import newer_slips_of
+from grader.mistakes import has_newer_slips, newer_slips_of
 
 
 class Explanation(Protocol):
@@ -35,7 +35,7 @@ def explain(paper: Paper) -> Walk:
     walk = _search(walk, _OF_SLIPS)
     worked = [name for name in paper.entries if not paper.problem.steps[name].is_exact]
     walk.is_guesswork = bool(paper.fillers) or junk.is_guesswork(worked, set(wrong) - walk.diagnoses.keys())
-    if paper.problem.format == 1:
+    if wrong and has_newer_slips(paper.problem):
         for name in set(wrong) - walk.diagnoses.keys():
             if found := diagnose(paper, name, walk.findings[name], newer_slips_of):
                 walk.diagnoses[name] = found

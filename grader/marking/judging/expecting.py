@@ -20,6 +20,17 @@ _NO_OUTCOME = (None, math.inf, -math.inf)
 
 def expect(paper: Paper, step: Step, world: World, entry: Entry | None = None) -> list[Span]:
     """The main way's result comes first. The list is empty if the step does not apply or cannot be computed."""
+    if step.name in paper.strict:  # it looks further back than its own inputs
+        return _expect(paper, step, world, entry)
+    # Each second look at a paper meets most steps with the same inputs again.
+    inputs = ways_of(step).inputs
+    key = (step, entry is None, *map(world.values.get, inputs), *map(world.others.get, inputs))
+    if (spans := paper.expected.get(key)) is None:
+        spans = paper.expected[key] = _expect(paper, step, world, entry)
+    return spans
+
+
+def _expect(paper: Paper, step: Step, world: World, entry: Entry | None) -> list[Span]:
     if step.only_if and True not in truths(paper, step.only_if, world):
         return []
     ways = ways_of(step)
