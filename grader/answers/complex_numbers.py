@@ -6,6 +6,7 @@ The number is read by the grammar of formulas, and what follows it by the reader
 import cmath
 import math
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from grader.answers.formula.characters import in_latin, plain_signs
@@ -38,7 +39,7 @@ _DUST = 1e-12
 _SHOWN_DIGITS, _TYPED_DIGITS = 6, 12
 _SAME_VALUE = 0.02
 
-_WORDS = r"(?:sqrt|exp|sin|cos|pi|\\frac|[ij])"
+_WORDS = r"(?:\\?(?:sqrt|exp|sin|cos)|pi|\\frac|[ij])"
 _NUMBER = re.compile(
     rf"(?:[0-9](?:[eE][-+]?[0-9])?|[-+*/^.,(){{}}\[\] °π√]|e(?= ?\^)|{_WORDS}+(?![^\W\dπ])|[ij](?=[A-ZА-ЯΩ]))*"
 )
@@ -48,6 +49,9 @@ _ANGLE_SIGN = re.compile(r"∠|(?<=.)<|/_|(?<![^\W\d])(?:angle|cis|под угл
 _DEGREES = re.compile(r" ?(?:deg(?:rees?|s)?|град(?:ус\w*|\.)?|\^o)(?![^\W\d])")
 _RADIANS = re.compile(r" ?(?:rad(?:ians?)?|рад(?:иан\w*|\.)?)(?![^\W\d]| ?/)")
 _MINUTES = re.compile(r"([0-9]+)° ?([0-9]+(?:[.,][0-9]+)?)'(?: ?([0-9]+(?:[.,][0-9]+)?)(?:''|\"))?")
+_CAPITAL_J = re.compile(r"(?<![^\W\d])J(?=[0-9])")
+_LOST_CARET = re.compile(r"(?<=[0-9 *])[eе](?=-?j[0-9])")
+_REACTIVE = re.compile(r"(?:var|вар)$", re.I)
 _TIMES_TEN = re.compile(r"(?<=[0-9)]) ?[xх] ?(?=10 ?\^)")
 _AFTER_INNER_UNIT = re.compile(r"(?<![\^{(]) ?(?:(?P<sign>[-+])(?= ?[ij]| [0-9]|[0-9.,]+ ?[ij])|\*? ?(?=[eе] ?\^|exp))")
 
@@ -109,6 +113,7 @@ def judge_complex(reading: Compound, expected: complex, relative: float = RELATI
 def read_amount(text: str, asked: Asked) -> Amount:
     """`text` has been through `plain_signs`. Raises `UnreadableError`."""
     text = _MINUTES.sub(_in_degrees, _DEGREES.sub("°", _TIMES_TEN.sub("*", text)))
+    text = _LOST_CARET.sub("e^", _CAPITAL_J.sub("j", text))
     size, *angles = _ANGLE_SIGN.split(text)
     if len(angles) > 1 or re.search(r"\b(?:or|или|and|и)\b|[;±∓]", text):
         raise UnreadableError(causes.NOT_ONE_VALUE)
@@ -138,6 +143,8 @@ def _rectangular(text: str, asked: Asked) -> Amount:
     number, blur = _evaluated(node)
     if not (inner := _AFTER_INNER_UNIT.search(rest)) or not inner.start():
         return Amount(number, blur, asked.one(rest), is_polar)
+    if _REACTIVE.search(rest):  # `3 kW + j4 kvar` is a complex power
+        asked = replace(asked, rules=asked.rules._replace(tells_powers_apart=False))
     # The unit stands inside: `3 Ω + j4 Ω`, or `220 V·e^(j30°)`.
     unit, after = asked.one(rest[: inner.start()]), rest[inner.end() :].strip()
     if not inner["sign"]:

@@ -124,7 +124,7 @@ def split_numbers(text: str, lang: str, size: int | None = None) -> list[str]:
         return _checked(fewest)
     if len(fewest) == size and not cannot_be_decimal and (lang == "ru" or size == 1):
         return _checked(fewest)
-    if size is None and len(fewest) == 1 and not cannot_be_decimal and re.search("[=±]", text):
+    if size is None and len(fewest) == 1 and not cannot_be_decimal and ("±" in text or (lang == "ru" and "=" in text)):
         return fewest
     has_leading_zero = any(re.match(r"0[0-9]", item) for item in most)
     is_plain_list = cannot_be_decimal or len(fewest) > 1

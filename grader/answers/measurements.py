@@ -43,14 +43,14 @@ _MOST_DIGITS = 2
 _LONGEST = 15
 
 _PLUS_MINUS = re.compile(r"\+ ?/? ?-|\(\+-\)")
-_CONFIDENCE = re.compile(r"(?:[,;] ?| )\(?(?:при |at )?[PРpkαn] ?= ?[0-9.,]+ ?%?\)?$")
+_CONFIDENCE = re.compile(r"(?:(?:[,;] ?| )\(?(?:при |at )?[PРpkαnεδ] ?= ?[0-9]+(?:[.,][0-9]+)? ?%?\)?)+$")
 _POWER = r"(?: ?[*xх] ?10 ?\^ ?[({]?(?P<ten>[-+]?[0-9]{1,3})[)}]?|[eEеЕ](?P<e>[-+]?[0-9]{1,3}))?"
 _BRACKETED = re.compile(rf"[(\[](?P<value>[^±]*)±(?P<error>[^±]*?)[)\]]{_POWER}(?P<unit>(?![0-9)]).*)")
 _CONCISE = re.compile(rf"(?P<value>[-+]?[0-9][0-9 .,]*?) ?\((?P<error>[0-9][0-9.,]*)\){_POWER}(?P<unit>(?![0-9])[^±]*)")
 
 
 @dataclass(frozen=True, slots=True)
-class Measured(Compound):
+class MeasurementReading(Compound):
     """`parts` are the value and the uncertainty. `places` are the sizes, in SI, that each one's last digit may have:
     the zeros of `4700` may or may not count. `is_relative` marks an uncertainty typed in per cent.
     """
@@ -84,7 +84,7 @@ def judge_measurement(reading: Compound, value: float, error: float, slack: floa
     """Both numbers are right roundings of the key's. `slack` is a share of the uncertainty, for earlier rounding."""
     if fault := reading.fault_of_form():
         return fault
-    assert isinstance(reading, Measured)
+    assert isinstance(reading, MeasurementReading)
     (got, _), (got_error, _) = reading.parts
     value_places, error_places = reading.places
     short = [place for place in error_places if got_error < place * (10**_MOST_DIGITS - 0.5)]
@@ -104,6 +104,8 @@ def judge_measurement(reading: Compound, value: float, error: float, slack: floa
 
 def _split(text: str, asked: Asked) -> tuple[str, str, int]:
     """The value and the uncertainty, each with its unit, and the power of ten that they share."""
+    if "=" in text:
+        raise UnreadableError(_FORM)
     if found := _BRACKETED.fullmatch(text) or _CONCISE.fullmatch(text):
         value, error, unit = (found[name].strip() for name in ("value", "error", "unit"))
         if found.re is _CONCISE and error.isdigit():
@@ -119,7 +121,7 @@ def _split(text: str, asked: Asked) -> tuple[str, str, int]:
     if not unit and (relative := re.fullmatch("(.*%) (.+)", error)):
         return f"{value} {relative[2]}", relative[1], power
     if not unit and not _unit_of(value):
-        if re.search(r"10 ?\^", error) and not re.search(r"10 ?\^|[0-9][eE]", value):
+        if not found:
             _refuse_loose_power(value, error)
         return f"{value} {_unit_of(error)}".strip(), error, power
     return f"{value} {unit}".strip(), f"{error} {unit or ('' if _unit_of(error) else _unit_of(value))}".strip(), power
@@ -132,12 +134,13 @@ def _unit_of(text: str) -> str:
 
 def _refuse_loose_power(value: str, error: str) -> None:
     """In `1.23 ± 0.04·10³` the power may be meant for both numbers."""
-    digits, _, power = error.partition("*")
-    if power:
-        raise causes.ambiguous((Text(f"({value} ± {digits.strip()})·{power}"), Text(f"{value} ± ({digits}·{power})")))
+    found = re.match(rf"([0-9.,]+){_POWER}", error)
+    if found and (power := found["ten"] or found["e"]) and not re.search(r"10 ?\^|[0-9][eE]", value):
+        ten = f"·10{superscript(int(power))}"
+        raise causes.ambiguous((Text(f"({value} ± {found[1]}){ten}"), Text(f"{value} ± ({found[1]}{ten})")))
 
 
-def _measured(value: Reading, error: Reading, power: int, is_relative: bool) -> Measured:
+def _measured(value: Reading, error: Reading, power: int, is_relative: bool) -> MeasurementReading:
     scale = float(f"1e{power}")
     size = value.unit.to_si(value.number.value * scale)
     value_step = scale * abs(value.unit.factor)
@@ -159,7 +162,7 @@ def _measured(value: Reading, error: Reading, power: int, is_relative: bool) -> 
 
     places = (possible_places(value.number, value_step), possible_places(error.number, error_step))
     status = value.status if is_relative else worst_status([value.status, error.status])
-    return Measured(status, parts, in_both(written), places=places, is_relative=is_relative)
+    return MeasurementReading(status, parts, in_both(written), places=places, is_relative=is_relative)
 
 
 def _with_zeros(number: Number, lang: str) -> str:

@@ -15,6 +15,7 @@ from problems.typed.causes import BROKEN_UNIT, MAX_LENGTH, TOO_LONG, UnreadableE
 from problems.units import Unit
 
 _LEAD_IN = re.compile(r"(?:(?:the |my |final |мой )*(?:answer|ans|ответ|roots|корни)\b(?: is| are)? ?:? ?)", re.I)
+_COMMA_BEFORE_UNIT = re.compile(r"(?<=[0-9)\]j°]), (?=[А-я][^=;,]*$)")  # as in Russian tables: `(3; 4), м`
 _NAME = re.compile(r"(?:[^\W\d]|[|∆])[^=;<>]{0,24}?[=≈∈] ?")
 
 
@@ -90,7 +91,7 @@ def guarded(typed: str, read: Callable[[], Compound]) -> Compound:
 
 def without_lead_in(text: str) -> str:
     found = _LEAD_IN.match(text)
-    return text[found.end() if found else 0 :].rstrip(" .,;")
+    return _COMMA_BEFORE_UNIT.sub(" ", text[found.end() if found else 0 :].rstrip(" .,;"))
 
 
 def split_name(text: str) -> tuple[str, str]:

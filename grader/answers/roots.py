@@ -14,7 +14,7 @@ _TWO_SIGNS = Text(
     "With ± twice it is not clear which signs go together. List the roots.",
     "Когда ± стоит дважды, неясно, какие знаки берутся вместе. Перечислите корни.",
 )
-_JOINING_WORD = re.compile(r",? \b(?:or|and|или|либо|и)\b | ?[∨∧] ?")
+_JOINING_WORD = re.compile(r",? \b(?:or|and|или|либо|и)\b | ?[∨∧&] ?")
 _PLUS_MINUS = re.compile(r"\+ ?/? ?-")
 _PAIRED_INDEX = re.compile(r"(?<=[^\W\d])_?\{?[0-9]\}?(?:[,;] ?_?\{?[0-9]\}?)+(?= ?=)")
 _NAME_AFTER_SPACE = re.compile(r"(?<=[^ ,;=]) (?=[^\W\d]\S{0,8} ?=)")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from grader.answers.complex_numbers import split_unit
+from grader.answers.complex_numbers import read_amount, split_unit
 from grader.answers.formula.characters import in_latin
 from grader.answers.judgement import CORRECT, WRONG, Judgement
 from grader.answers.lists import (
@@ -48,6 +48,10 @@ def read_vector(
             raise UnreadableError(NOT_ONE_VALUE)
         if text.count("=") == 1:
             text = split_name(text)[1]
+        if not is_complex and text.count("∠") == 1 and ";" not in text:  # in a plane, by its size and angle
+            whole = read_amount(text, asked)
+            pairs = ((whole.number.real, whole.blur.real), (whole.number.imag, whole.blur.imag))
+            return as_compound([[whole._replace(number=x, blur=blur, is_polar=False) for x, blur in pairs]], "()", (2,))
         if not is_complex and _AXIS.search(text) and not re.search("[;=]|, ", text):
             items, around = _along_axes(text, size)
         else:

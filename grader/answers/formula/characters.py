@@ -46,6 +46,7 @@ _SPACES = re.compile(r"\\[,;: ]|~")
 _SHORT_FRACTION = re.compile(r"\\frac *([0-9]) *([0-9]?)")
 _RAISED_SIGN = re.compile(r"\^(?:\{([°']+)\}|([°']))")
 _SUBSCRIPT = re.compile(r" ?_ ?\{+([^{}]*)\}")
+_RAISED_ZERO_AS_DEGREE = re.compile("(?<=[0-9 ])(?<![·⋅∙×*xх]10)(?<![·⋅∙×*xх] 10)⁰(?![⁰¹²³⁴-⁹])")
 _VULGAR_FRACTION = re.compile(r"([0-9]*) ?([¼-¾⅐-⅞])")
 
 
@@ -61,6 +62,7 @@ _RAISED, _LOWERED = _placed("<super>"), _placed("<sub>")
 def plain_signs(text: str) -> str:
     """Plain signs and single spaces. Of LaTeX only `\\frac`, braces and the names of functions are left."""
     if not text.isascii():
+        text = _RAISED_ZERO_AS_DEGREE.sub("°", text)
         text = _RAISED.sub(r"^{\g<0>}", _LOWERED.sub(r"_{\g<0>}", text.translate(_SIGNS)))
         text = unicodedata.normalize("NFKC", _VULGAR_FRACTION.sub(_as_fraction, text)).translate(_SIGNS)
         if not text.isprintable():

@@ -1,10 +1,13 @@
 """The verdict on a typed formula."""
 
+import math
+import operator
 from collections.abc import Sequence
 from enum import StrEnum
 
 from grader.answers.formula.equality import same_up_to_constant, same_up_to_factor, same_values
 from grader.answers.formula.reading import FormulaReading
+from grader.answers.formula.rounding import STORED, nudged_keys, same_when_rounded
 from grader.answers.formula.sampling import points_for, points_near_numbers
 from grader.answers.formula.symbols import Symbols
 from grader.answers.judgement import CORRECT, WRONG, Judgement
@@ -27,9 +30,17 @@ class FormulaKey:
     """Make one for a step and keep it: it holds the sample points. Read answers with its `symbols`.
 
     A constant or a factor is whatever does not depend on the `variables`: by default x, y, z and t, or else all.
+    `relative` is the allowance for the key's decimals of over six digits, which are taken to be computed.
     """
 
-    def __init__(self, node: Node, symbols: Symbols, up_to: UpTo = UpTo.NOTHING, variables: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        node: Node,
+        symbols: Symbols,
+        up_to: UpTo = UpTo.NOTHING,
+        variables: Sequence[str] = (),
+        relative: float = STORED,
+    ) -> None:
         names = [symbol.name for symbol in symbols.own() if isinstance(symbol.node, Name)]
         self.node, self.up_to = node, up_to
         self.variables = list(variables) or [name for name in names if name in _USUAL_VARIABLES] or names
@@ -37,10 +48,18 @@ class FormulaKey:
         self.samples = points_for(node, self.symbols)
         self.dimension = None if up_to is UpTo.FACTOR else _dimension(node)
         self._may_turn = _may_turn(node)
+        self._nudged = nudged_keys(node, relative) if relative else []
 
     def equals(self, answer: Node) -> bool:
-        if answer == self.node:
-            return True
+        return answer == self.node or self._equals_exactly(answer) or self._equals_when_rounded(answer)
+
+    def _equals_when_rounded(self, answer: Node) -> bool:
+        against_origin = {UpTo.CONSTANT: operator.sub, UpTo.FACTOR: _ratio}.get(self.up_to)
+        return bool(self._nudged) and same_when_rounded(
+            answer, self.node, self._nudged, self.samples, self.variables, against_origin
+        )
+
+    def _equals_exactly(self, answer: Node) -> bool:
         samples = self.samples
         if self._may_turn or _may_turn(answer):
             samples = samples + points_near_numbers((answer, self.node), self.node, self.symbols, samples[0][0])
@@ -58,6 +77,10 @@ def judge_formula(reading: FormulaReading, key: FormulaKey) -> Judgement:
     if key.dimension is not None and (fault := reading.dimension_fault(key.dimension)):
         return Judgement(Verdict.WRONG_UNIT, fault)
     return WRONG
+
+
+def _ratio(a: float, b: float) -> float:
+    return a / b if b else math.nan
 
 
 def _dimension(node: Node) -> Dimension | None:

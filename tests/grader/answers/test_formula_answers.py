@@ -4,10 +4,12 @@ import pytest
 
 from grader.answers.formula import (
     DifferentialEquation,
+    Family,
     FormulaKey,
     Symbol,
     Symbols,
     UpTo,
+    judge_family,
     judge_formula,
     judge_solution,
     read_formula,
@@ -308,3 +310,38 @@ def test_what_marking_asks_of_a_formula():
     assert [read(typed).is_lone_symbol() for typed in ("m", "2m/2", "mv/v", "2m", "5")] == [True] * 3 + [False] * 2
     assert "cannot be added" in read("m + v").dimension_fault().en
     assert "Дж" in read("mv").dimension_fault(parse_unit("J").dimension).ru
+
+
+@pytest.mark.parametrize(
+    ("typed", "expect", "wanted"),
+    table("""
+y = Ae^x + Be^(−3x) − 3x − 2 ; C1*exp(-3*x) + C2*exp(x) - 3*x - 2 ; correct
+(C1 + 1)e^x - C₂e^(−3x)/3 − 3x − 2 ; C1*exp(-3*x) + C2*exp(x) - 3*x - 2 ; correct
+Ae^x + Be^(−3x) − 3x ; C1*exp(-3*x) + C2*exp(x) - 3*x - 2 ; wrong
+Ae^x + Be^x − 3x − 2 ; C1*exp(-3*x) + C2*exp(x) - 3*x - 2 ; wrong
+Ae^x − 3x − 2 ; C1*exp(-3*x) + C2*exp(x) - 3*x - 2 ; wrong
+A sin(2x + B) ; C1*sin(2*x) + C2*cos(2*x) ; correct
+A sin(2.0001x + B) ; C1*sin(2*x) + C2*cos(2*x) ; wrong
+A sin(√3 x) + B cos(√3 x) ; C1*sin(1.73205080757*x) + C2*cos(1.73205080757*x) ; correct
+1/(x^2 + 2C) ; 1/(x**2 + C1) ; correct
+1/(2x^2 + C) ; 1/(x**2 + C1) ; wrong
+"""),
+)
+def test_a_family_of_functions(typed, expect, wanted):
+    constants = [name for name in ("C1", "C2") if name in expect]
+    declared = " ".join(["x", *constants])
+    family = Family(read_script_formula(expect, units_of(declared)), symbols_of(declared), constants, "x")
+    assert judge_family(read_formula(typed, family.symbols, "ru"), family).verdict == wanted
+
+
+@pytest.mark.parametrize("up_to", UpTo)
+def test_only_computed_numbers_have_an_allowance(up_to):
+    node = read_script_formula("2*sin(0.866025403784*t) + 0.333333333333*t", units_of("t"))
+
+    def passes(typed, **allowance):
+        key = FormulaKey(node, symbols_of("t"), up_to, **allowance)
+        return key.equals(read_formula(typed, key.symbols, "en").node)
+
+    assert passes("2sin(t√3/2) + t/3") and not passes("2sin(0.866t) + 0.333t")
+    assert passes("2sin(0.866t) + 0.333t", relative=0.005)
+    assert not any(passes(typed, relative=0.005) for typed in ("2sin(0.9t) + t/3", "2sin(0.866t)", "0"))
