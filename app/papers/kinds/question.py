@@ -1,5 +1,9 @@
 """A question on a paper. It is marked as a single step."""
 
+from contextlib import suppress
+from problems.errors import InputError
+from question_bank.alignment import has_right_answer
+from question_bank.model import Question
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -27,6 +31,7 @@ from question_bank.kinds.written import Written
 from question_bank.presentation import AnswerLine, QuestionView, describe_answers, present, right_answer
 
 STEP = "answer"
+_REDRAWS = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +62,8 @@ class QuestionKind(Kind):
         if isinstance(question.body, Computed):
             problem = load_problem(SOURCES[entry.source].problem(entry, question.body.problem))
             return computed_variants(question, problem, count, seed, taken), None
-        return [draw_question(question, f"{seed}/{place}") for place in range(count)], None
+        key = contents.question(entry.key_digest)
+        return [_answerable(question, key, f"{seed}/{place}") for place in range(count)], None
 
     def fields(self, part: Part) -> dict[str, list[str]]:
         names = [field.name for field in contents.question(part.digest).body.fields(part.variant, "en")]
@@ -132,6 +138,16 @@ class QuestionKind(Kind):
             guide=key.body.guide[lang] if isinstance(key.body, Written) else "",
             images={**shown.images, **key.images},
         )
+
+
+def _answerable(question: Question, key: Question, seed: str) -> Variant:
+    """After a key is corrected, a draw from the question as it was written may offer no right answer."""
+    for redraw in range(_REDRAWS):
+        variant = draw_question(question, f"{seed}/{redraw}" if redraw else seed)
+        with suppress(InputError):
+            if key is question or has_right_answer(key.body, realigned(question.body, key.body, variant)):
+                break
+    return variant
 
 
 def key_variant(part: Part, digest: str | None = None) -> Mapping[str, Any]:

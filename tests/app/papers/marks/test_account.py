@@ -1,5 +1,6 @@
 """Marks where a correction meets another feature."""
 
+from app.assignments import contents
 import csv
 import io
 
@@ -303,3 +304,14 @@ def test_marks_are_not_stored_for_a_paper_that_changed_while_the_grader_ran(
     monkeypatch.undo()
     owed.mark_once(paper.id)
     assert paper_of(paper.assignment, student).score == 0
+
+
+def test_a_paper_dealt_after_a_correction_offers_the_right_answer(group):
+    def pool(right):
+        return question(options=[{"text": name, "right": name == right} for name in "ABCDEFGH"], show=2)
+
+    work = make_assignment(group, problems=(), questions=[pool("A")], published=False)
+    contents.store([key := Snapshot.of_question(pool("H"))])
+    entry_of(work).key_digest = key.digest
+    publish(work)
+    assert [hand_in(paper, picking(paper, "H")).score for paper in papers(work)] == [1, 1, 1]
