@@ -5,6 +5,7 @@ from werkzeug.local import LocalProxy
 
 from app.base import features
 from app.base.db import db
+from app.base.jobs import hurrying
 from app.base.settings import Settings, load_settings
 from app.base.web import errors, language, layout, rules, security
 from app.migrations.upgrading import upgrade
@@ -26,6 +27,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.wsgi_app = KeptFiles(app.wsgi_app)  # type: ignore[method-assign]
     for part in (logs, security, language, layout, errors):
         part.init_app(app)
+    hurrying.init_app(app)
     app.jinja_env.globals.update(viewer=LocalProxy(viewer))
     for blueprint in dict.fromkeys(module.blueprint for module in features.import_parts("*views")):
         app.register_blueprint(blueprint)

@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 
 from app.base.db import db
+from app.base.jobs.hurrying import run_hurried
 from app.base.web.language import current_lang
 from app.lti import launches, members, operations
 from app.lti.forms import CourseForm
@@ -58,6 +59,7 @@ def _enter_student(launch: Launch, message: Message) -> ResponseReturnValue:
     student = members.admit(course, message.person).student
     assignment = operations.note_launch(course, message)
     db.session.commit()
+    run_hurried()  # A newcomer's papers.
     if student is None or student.archived:
         end_session()
         return render_template("lti/waiting.html", person=message.person, student=student), 403

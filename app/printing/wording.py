@@ -4,9 +4,12 @@ from collections.abc import Sequence
 
 from babel import Locale
 
+from app.assignments.keys import entries_of
 from app.assignments.models import Assignment
+from app.papers.kinds.digits import asked_digits
 from app.printing.boxes import Box
 from problems.numbers import format_number
+from problems.precision import ASKED_DIGITS
 from problems.text import Lang, Text
 from question_bank.presentation import QuestionView
 
@@ -39,12 +42,12 @@ _WORDS = {
     ),
 }
 _WITH_UNITS = Text(
-    "Give at least 4 significant digits, and write each result with its unit.",
-    "Записывайте результаты с единицами измерения, не менее 4 значащих цифр.",
+    "Give at least {count} significant digits, and write each result with its unit.",
+    "Записывайте результаты с единицами измерения, не менее {count} значащих цифр.",
 )
 _IN_UNITS = Text(
-    "Give at least 4 significant digits, in the unit beside the box.",
-    "Записывайте результаты в указанных единицах, не менее 4 значащих цифр.",
+    "Give at least {count} significant digits, in the unit beside the box.",
+    "Записывайте результаты в указанных единицах, не менее {count} значащих цифр.",
 )
 _ONE = Text("Write the number of one answer.", "Запишите номер одного ответа.")
 _SEVERAL = Text(
@@ -61,7 +64,9 @@ _POINTS = {
 
 
 def words(assignment: Assignment, lang: Lang) -> dict[str, str]:
-    digits = _IN_UNITS if assignment.unit_shown else _WITH_UNITS
+    problems = (entry for entry in entries_of(assignment) if entry.kind == "problem")
+    count = max(map(asked_digits, problems), default=ASKED_DIGITS)
+    digits = (_IN_UNITS if assignment.unit_shown else _WITH_UNITS).format(count=count)
     return {name: text[lang] for name, text in (_WORDS | {"digits": digits}).items()}
 
 

@@ -1,4 +1,4 @@
-"""Setting a project for a group, and giving each student a variant of it. None of these commits."""
+"""Setting a project for a group, and giving each student a variant of it."""
 
 import secrets
 from collections.abc import Sequence
@@ -14,9 +14,9 @@ from app.assignments.operations import add_item, create_assignment
 from app.assignments.sources import SHIPPED, Offer
 from app.base import clock
 from app.base.db import db
+from app.papers.facts.models import Attempt
 from app.papers.marks.release import set_released
 from app.people.identity.models import Group, Student
-from app.people.identity.signals import students_joined
 from app.projects.models import Enrolment, Project
 from app.projects.progress import Progress
 from app.projects.stages import next_paper, stored_project
@@ -35,7 +35,7 @@ class _Drawn(NamedTuple):
 
 
 def set_project(group: Group, source: ProjectSource, uses_manual: bool = False, reveals: bool = False) -> Project:
-    """It is published at once, with its whole text."""
+    """It is published at once, with its whole text. It commits the project before it enrols the students."""
     content = load_project(source)
     project = Project(
         group_id=group.id,
@@ -52,24 +52,24 @@ def set_project(group: Group, source: ProjectSource, uses_manual: bool = False, 
     contents.store([Snapshot("project", source.digest, source.to_json())])
     project.stages = [_stage(group, n, stage, reveals) for n, stage in enumerate(content.stages.values(), 1)]
     db.session.add(project)
+    db.session.commit()  # Opening each student's first stage is slow too.
     _enrol(project, students, drawn)
     return project
 
 
-@students_joined.connect
-def enrol_late_joiners(group: Group, students: Sequence[Student]) -> None:
-    for project in db.session.scalars(select(Project).where(Project.group_id == group.id)).all():
-        db.lock(project)
-        query = select(Enrolment.student_id, Enrolment.variant).where(Enrolment.project_id == project.id)
-        taken = dict(db.session.execute(query.order_by(Enrolment.id)).all())
-        newcomers = [student for student in students if student.id not in taken]
-        _enrol(project, newcomers, _draw(project, stored_project(project.digest), newcomers, list(taken.values())))
+def enrol_newcomers(project: Project) -> None:
+    """Give a variant to each student of the group who has none."""
+    taken = _variants_taken(project)
+    members = select(Student).filter_by(group_id=project.group_id, archived=False).order_by(Student.position)
+    newcomers = [student for student in db.session.scalars(members) if student.id not in taken]
+    _enrol(project, newcomers, _draw(project, stored_project(project.digest), newcomers, list(taken.values())))
 
 
 def renumber(standing: Progress, number: int) -> None:
     """Give another of the manual's variants to a student who has not started."""
     enrolment, project = standing.enrolment, standing.enrolment.project
     variant = draw_manual_variant(stored_project(project.digest), number, f"{project.seed}/{enrolment.student_id}")
+    fresh, first_paper = _enrolment(project, enrolment.student, _Drawn(variant, number))
     db.lock(enrolment)
     for paper in (cell.paper for cell in standing.cells if cell.paper):
         db.lock(paper)
@@ -79,9 +79,9 @@ def renumber(standing: Progress, number: int) -> None:
                 f"{name} has started, so the variant stays.", f"{name}: проект начат, вариант не изменить."
             )
         db.session.delete(paper)
-    enrolment.variant, enrolment.manual_number, enrolment.skipped = variant, number, []
+    enrolment.variant, enrolment.manual_number, enrolment.skipped = variant, number, fresh.skipped
     db.session.flush()
-    _open_first_stage(enrolment)
+    db.session.add_all(filter(None, [first_paper]))
 
 
 def release(project: Project, is_shown: bool) -> None:
@@ -117,14 +117,21 @@ def _draw(
 
 
 def _enrol(project: Project, students: Sequence[Student], drawn: Sequence[_Drawn]) -> None:
-    for student, (variant, number) in zip(students, drawn, strict=True):
-        enrolment = Enrolment(project=project, student=student, variant=variant, manual_number=number, skipped=[])
-        db.session.add(enrolment)
-        _open_first_stage(enrolment)
-    db.session.flush()
+    prepared = [_enrolment(project, student, each) for student, each in zip(students, drawn, strict=True)]
+    if prepared:
+        db.lock(project)
+        taken = _variants_taken(project)
+        db.session.add_all(row for rows in prepared if rows[0].student.id not in taken for row in rows if row)
+        db.session.flush()
 
 
-def _open_first_stage(enrolment: Enrolment) -> None:
+def _enrolment(project: Project, student: Student, drawn: _Drawn) -> tuple[Enrolment, Attempt | None]:
+    """With the paper of its first stage. Neither is stored yet."""
+    enrolment = Enrolment(project=project, student=student, skipped=[], **drawn._asdict())
     enrolment.skipped, paper = next_paper(enrolment, {})
-    if paper:
-        db.session.add(paper)
+    return enrolment, paper
+
+
+def _variants_taken(project: Project) -> dict[int, dict[str, str]]:
+    query = select(Enrolment.student_id, Enrolment.variant).where(Enrolment.project_id == project.id)
+    return dict(db.session.execute(query.order_by(Enrolment.id)).all())

@@ -5,6 +5,7 @@ import itertools
 from werkzeug.security import generate_password_hash
 
 from app.base.db import db
+from app.base.jobs.hurrying import run_hurried
 from app.people.groups.operations import add_students, create_group
 from app.people.identity.models import Teacher
 
@@ -32,3 +33,11 @@ def make_group(teacher, size=3, name=None, time_zone="Europe/Moscow"):
     add_students(group, [f"Sample Student {next(_numbers):04}" for _ in range(size)])
     db.session.commit()
     return group
+
+
+def join_late(group, *names):
+    """Add students to a group that has work, as a request would: with their papers."""
+    students = add_students(group, names)
+    db.session.commit()
+    run_hurried()
+    return students

@@ -219,6 +219,7 @@ def _papers(v, s):
     v.post(STUDENT, "attempts.save", json={"answers": [answer]}, attempt_id=paper)
     v.post(STUDENT, "attempts.reading", json=answer, attempt_id=paper)
     v.post(STUDENT, "attempts.send", {"1.q": "7 Вт", "saved-1.q": "", "served": 2}, attempt_id=paper)
+    v.post(STUDENT, "attempts.send", {"1.q": "8 Вт", "saved-1.q": "", "served": 3, "check": 1}, attempt_id=paper)
     v.post(STUDENT, "attempts.add_photo", {"photo": ("a.jpg", jpeg())}, attempt_id=paper)
     v.post(STUDENT, "attempts.remove_photo", attempt_id=paper)
     v.post(STUDENT, "attempts.submit", attempt_id=paper)

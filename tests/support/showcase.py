@@ -43,7 +43,7 @@ from problems.projects.source import ProjectSource
 from problems.text import Text
 from tests.support.authoring import WALL as OWN_PROBLEM
 from tests.support.authoring import make_piece
-from tests.support.factories import make_teacher
+from tests.support.factories import join_late, make_teacher
 from tests.support.papers import hand_in, make_assignment, make_control_work, paper_of, solved
 from tests.support.printing import one_of_each_kind
 from tests.support.projects import SAMPLE
@@ -189,7 +189,7 @@ class Showcase:
     def enlarge(self, count):
         """More students, each with something in every list that a teacher reads."""
         known = set(self.group.students)
-        add_students(self.group, [f"Новый студент-пример {n}" for n in range(count)])
+        join_late(self.group, *(f"Новый студент-пример {n}" for n in range(count)))
         db.session.commit()
         for student in [each for each in self.group.students if each not in known]:
             self._answer(paper := paper_of(self.marked, student))

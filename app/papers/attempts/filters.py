@@ -1,7 +1,6 @@
 """What the templates of papers need beyond the common filters."""
 
 import base64
-import math
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -9,15 +8,12 @@ from typing import Any
 from flask_babel import gettext as _
 from markupsafe import Markup
 
-from app.assignments.contents import shown_problem
-from app.assignments.models import Entry
 from app.base.web.filters import date_and_time
 from app.papers.attempts.sheets import paper_key
 from app.papers.facts.models import Attempt
 from app.papers.facts.timing import to_stamp
+from app.papers.kinds.digits import asked_digits
 from app.papers.kinds.question import illustrated
-from grader.tolerance import EXACT_DIGITS
-from problems.precision import ASKED_DIGITS, RELATIVE
 from problems.presentation.markup import rich_text
 from problems.text import Lang
 from question_bank.images import REFERENCE
@@ -50,13 +46,6 @@ def until(attempt: Attempt) -> str:
     if attempt.ends_at is None:
         return ""
     return _("until %(time)s", time=date_and_time(attempt.ends_at, attempt.assignment.group))
-
-
-def asked_digits(entry: Entry) -> int:
-    """So many that rounding takes no more than half of the problem's tightest tolerance."""
-    tolerances = (entry.tolerance, *(step.tolerance for step in shown_problem(entry).steps.values()))
-    tightest = min(filter(None, tolerances), default=RELATIVE)
-    return min(max(ASKED_DIGITS, 1 + math.ceil(-math.log10(tightest))), EXACT_DIGITS)
 
 
 def tone(share: float) -> str:

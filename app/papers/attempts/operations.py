@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from app.base import clock
 from app.base.db import db
-from app.papers.dealing.publishing import further_paper
+from app.papers.dealing.publishing import Plan, further_paper, plan_further_paper
 from app.papers.facts import answers, timing
 from app.papers.facts.answers import Typed
 from app.papers.facts.models import Attempt
@@ -72,16 +72,18 @@ def take_in(attempt: Attempt, entered: Sequence[Typed], reason: str) -> None:
 
 def retake(attempt: Attempt) -> Attempt:
     """The student's next paper, with fresh variants. If their last one is unfinished, that one serves."""
+    last = newest_paper(attempt)
+    planned = plan_further_paper(last) if last.submitted_at else None
     db.lock(attempt)
     db.lock(paper := newest_paper(attempt))
     end_if_overdue(paper)
-    return next_paper(paper) if paper.submitted_at else paper
+    return next_paper(paper, planned) if paper.submitted_at else paper
 
 
-def next_paper(last: Attempt) -> Attempt:
+def next_paper(last: Attempt, planned: Plan | None) -> Attempt:
     if last.number >= MAX_ATTEMPTS:
         raise InputError(f"A student has at most {MAX_ATTEMPTS} attempts.", f"Попыток не больше {MAX_ATTEMPTS}.")
-    return further_paper(last)
+    return further_paper(last, planned)
 
 
 def refresh_writable(attempt: Attempt) -> None:

@@ -13,6 +13,7 @@ from app.base import clock
 from app.base.db import db
 from app.papers.attempts.operations import next_paper, refresh_writable
 from app.papers.dealing.corrections import show_newest_text
+from app.papers.dealing.publishing import plan_further_paper
 from app.papers.facts import timing
 from app.papers.facts.extensions import common_allowance, renew_allowances, standing_extensions
 from app.papers.facts.models import Attempt, Extension
@@ -59,6 +60,7 @@ def give_window(attempt: Attempt, until: datetime | None) -> Attempt:
     It is a fresh one if theirs is handed in, or if they missed it and the group has seen the solutions.
     """
     assignment = attempt.assignment
+    planned = plan_further_paper(attempt) if _needs_fresh_paper(attempt) else None
     with _moving(assignment, Attempt.student_id == attempt.student_id):
         paper = newest_paper(attempt)
         close = until or timing.window_close(assignment, paper.student.time_factor, common_allowance(assignment))
@@ -72,9 +74,8 @@ def give_window(attempt: Attempt, until: datetime | None) -> Attempt:
                 "This student has begun a later attempt. Open that one.",
                 "Студент уже начал следующую попытку. Откройте её.",
             )
-        is_answered = paper.number == 1 and not paper.started_at and not assignment.project_id
-        if paper.submitted_at or (is_answered and are_solutions_out(assignment)):
-            paper = next_paper(paper)
+        if _needs_fresh_paper(paper):
+            paper = next_paper(paper, planned)
         for earlier in standing_extensions(assignment):
             if (earlier.attempt_id, earlier.kind) == (paper.id, ExtensionKind.WINDOW):
                 earlier.withdrawn_at = clock.now()
@@ -188,6 +189,11 @@ def _locked_papers(assignment: Assignment, *which: ColumnElement[bool]) -> Seque
 
 def _decide(assignment: Assignment, paper: Attempt | None, kind: ExtensionKind, **terms: object) -> None:
     db.session.add(Extension(assignment_id=assignment.id, attempt_id=paper and paper.id, kind=kind, **terms))
+
+
+def _needs_fresh_paper(paper: Attempt) -> bool:
+    is_first = paper.number == 1 and not paper.started_at and not paper.assignment.project_id
+    return bool(paper.submitted_at) or (is_first and are_solutions_out(paper.assignment))
 
 
 def _reopen(attempt: Attempt, minutes: int) -> None:

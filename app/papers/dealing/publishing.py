@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from sqlalchemy import ColumnElement, delete, insert, select
 
+from app.assignments.keys import entries_of
 from app.assignments.models import Assignment, Entry
 from app.base import clock
 from app.base.db import db
@@ -12,10 +13,12 @@ from app.papers.facts.extensions import common_allowance
 from app.papers.facts.models import Attempt, Extension, Part
 from app.papers.facts.queries import papers_of
 from app.papers.marks.release import answered_questions, are_solutions_out, keep_results_out
-from app.people.identity.models import Group, Student
-from app.people.identity.signals import students_joined
+from app.people.identity.models import Student
 from generators.papers import numbers_down_the_list
 from problems.errors import InputError
+
+# Papers that are not yet stored, and the entries that are short of distinct variants, with how many they have.
+Plan = tuple[list[Seat], dict[Entry, int]]
 
 
 def manual_numbers(assignment: Assignment, students: Sequence[Student], start: int = 0) -> dict[int, int]:
@@ -27,8 +30,8 @@ def manual_numbers(assignment: Assignment, students: Sequence[Student], start: i
     return {s.id: assignment.manual_numbers.get(str(s.id), n) for s, n in zip(students, numbers, strict=True)}
 
 
-def plan(assignment: Assignment) -> tuple[list[Seat], dict[Entry, int]]:
-    """The papers that publishing would make now, and the entries that are short of distinct variants."""
+def plan(assignment: Assignment) -> Plan:
+    """The papers that publishing would make now."""
     students = assignment.group.active_students
     numbers = manual_numbers(assignment, students)
     seats = [Seat(student, manual_number=numbers.get(student.id)) for student in students]
@@ -36,17 +39,26 @@ def plan(assignment: Assignment) -> tuple[list[Seat], dict[Entry, int]]:
 
 
 def publish(assignment: Assignment) -> None:
-    """Make every paper now, so that the first minute of an exam only reads."""
-    if not assignment.published_at:
-        # Drawing is slow and cached. Do it once before the lock, which on SQLite would stall another group's exam.
-        plan(assignment)
-    db.lock(assignment)
-    if assignment.published_at:
-        return
-    if not assignment.items:
-        raise InputError("Add a problem or a question first.", "Сначала добавьте задачу или вопрос.")
-    _store(assignment, *plan(assignment))
-    assignment.published_at = clock.now()
+    """Make every paper now, so that the first minute of an exam only reads. It commits what came before it."""
+    while not assignment.published_at:
+        if not assignment.items:
+            raise InputError("Add a problem or a question first.", "Сначала добавьте задачу или вопрос.")
+        # Drawing is slow, so it comes before the lock, which on SQLite would stall another group's exam.
+        db.session.commit()
+        basis, planned = _basis_of_plan(assignment), plan(assignment)
+        db.lock(assignment)
+        db.session.expire_all()
+        if not assignment.published_at and _basis_of_plan(assignment) == basis:
+            _store(assignment, *planned)
+            assignment.published_at = clock.now()
+
+
+def _basis_of_plan(assignment: Assignment) -> object:
+    """All that the papers depend on. Another tab may change it while they are being drawn."""
+    entries = [(e.item_id, e.id, e.digest, e.asked, e.as_choice) for e in entries_of(assignment)]
+    items = [(item.id, item.position, item.count) for item in assignment.items]
+    students = [student.id for student in assignment.group.active_students]
+    return entries, items, students, assignment.uses_manual, assignment.manual_numbers
 
 
 def withdraw(assignment: Assignment) -> None:
@@ -80,14 +92,20 @@ def as_paper(assignment: Assignment, seat: Seat) -> Attempt:
     )
 
 
-def further_paper(last: Attempt) -> Attempt:
+def plan_further_paper(last: Attempt) -> Plan:
+    """It is slow and stores nothing, so call it before taking a lock where you can."""
     assignment = last.assignment
     require_standalone(assignment)
     seat = Seat(last.student, last.number + 1, seen={part.entry.digest for part in last.parts} | _keys_out(assignment))
     # Practice has no end of variants, so there a paper need only differ from the student's own.
     whose = [Attempt.student_id == last.student_id] if assignment.fresh_variants else []
     short = fill(assignment, [seat], _dealt(assignment, *whose))
-    return _store(assignment, [seat], {} if assignment.fresh_variants else short)[0]
+    return [seat], {} if assignment.fresh_variants else short
+
+
+def further_paper(last: Attempt, planned: Plan | None = None) -> Attempt:
+    is_fitting = planned is not None and planned[0][0].number == last.number + 1
+    return _store(last.assignment, *(planned if planned and is_fitting else plan_further_paper(last)))[0]
 
 
 def set_manual_numbers(assignment: Assignment, typed: Mapping[str, str]) -> None:
@@ -119,20 +137,29 @@ def _redeal(attempt: Attempt, manual_number: int) -> None:
     attempt.parts += [Part(entry=entry, position=n, variant=v) for n, (entry, v) in enumerate(seat.parts, 1)]
 
 
-@students_joined.connect
-def add_late_joiners(group: Group, students: Sequence[Student]) -> None:
-    published = select(Assignment).where(Assignment.group_id == group.id, Assignment.published_at.is_not(None))
-    for assignment in db.session.scalars(published.where(Assignment.project_id.is_(None))).all():
-        db.lock(assignment)
-        keep_results_out(assignment, newcomers=[student.id for student in students])
-        first_papers = (Attempt.assignment_id == assignment.id, Attempt.number == 1)
-        served = set(db.session.scalars(select(Attempt.student_id).where(*first_papers)))
-        newcomers = [student for student in students if student.id not in served]
-        numbers = manual_numbers(assignment, newcomers, start=len(served))
-        seen, is_solved = _keys_out(assignment), are_solutions_out(assignment)
+def deal_to_newcomers(assignment: Assignment) -> None:
+    """Give a paper to each student of the group who has none, and commit."""
+    while assignment.published_at:
+        served, newcomers = _served_and_not(assignment)
+        if not newcomers:
+            return
         # Once solutions are out, one of the manual's few variants may be among them.
-        seats = [Seat(s, manual_number=None if is_solved else numbers.get(s.id), seen=seen) for s in newcomers]
-        _store(assignment, seats, fill(assignment, seats, _dealt(assignment, Attempt.number == 1)))
+        numbers = {} if are_solutions_out(assignment) else manual_numbers(assignment, newcomers, start=len(served))
+        seen = _keys_out(assignment)
+        seats = [Seat(student, manual_number=numbers.get(student.id), seen=seen) for student in newcomers]
+        short = fill(assignment, seats, _dealt(assignment, Attempt.number == 1))
+        db.lock(assignment)
+        if assignment.published_at and _served_and_not(assignment) == (served, newcomers):
+            keep_results_out(assignment)
+            _store(assignment, seats, short)
+        db.session.commit()
+
+
+def _served_and_not(assignment: Assignment) -> tuple[set[int], Sequence[Student]]:
+    """The ids of the students who have a paper, and the group's students who have none."""
+    served = select(Attempt.student_id).where(Attempt.assignment_id == assignment.id, Attempt.number == 1)
+    others = select(Student).filter_by(group_id=assignment.group_id, archived=False).where(Student.id.not_in(served))
+    return set(db.session.scalars(served)), db.session.scalars(others.order_by(Student.position, Student.id)).all()
 
 
 def _keys_out(assignment: Assignment) -> set[str]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from markupsafe import Markup
 
@@ -30,8 +30,10 @@ class AfterChoices(Markup):
     follows_choices = True
 
 
-def step_hints(words: Wording, asked: Sequence[str], solution: Solution, formulas: bool) -> dict[str, list[Markup]]:
-    """The mildest first. A hint holds a formula only if the paper shows that formula."""
+def step_hints(
+    words: Wording, asked: Sequence[str], solution: Solution, formulas: bool, secret: Collection[str] = ()
+) -> dict[str, list[Markup]]:
+    """The mildest first. A hint holds a formula only if the paper shows that formula, and no `secret` step's value."""
     worked = {step.name: step for step in solution.steps}
     hints = {}
     for name in asked:
@@ -39,7 +41,8 @@ def step_hints(words: Wording, asked: Sequence[str], solution: Solution, formula
         ladder = [rich_text(step.hint, words.lang)]
         if (formulas or step.formula_given) and not isinstance(_bare(step.formula.node), Number):
             method = method_lines(step, words)
-            numbers = _with_numbers(step, worked[name], method) if name in worked else Markup()
+            is_sayable = name in worked and step.formula.inputs.isdisjoint(secret)
+            numbers = _with_numbers(step, worked[name], method) if is_sayable else Markup()
             ladder += [Markup("<br>").join(method), AfterChoices(numbers) if words.problem.choices else numbers]
         hints[name] = [hint for hint in ladder if hint]
     return hints

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from app.assignments import contents
 from app.assignments.contents import asked_steps, key_problem, shown_problem
-from app.assignments.models import Entry, Shows
+from app.assignments.models import Entry, Mode, Shows
 from app.papers.facts.models import Mark, Part
 from app.papers.kinds.base import Answers, Key, Kind, Variant
 from app.papers.kinds.hints import step_hints
@@ -89,7 +89,8 @@ class ProblemKind(Kind):
 
     def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
         words = Wording(shown_problem(part), lang)
-        return step_hints(words, asked_steps(part), self.solution(part, answers, lang), shows_formulas(part))
+        solution = self.solution(part, answers, lang)
+        return step_hints(words, asked_steps(part), solution, shows_formulas(part), _still_secret(part))
 
     def mark(self, part: Part, answers: Answers, reveal: bool, key: Key | None = None) -> list[Mark]:
         # The feedback never names the right value: the page of results sets it beside each step.
@@ -148,6 +149,14 @@ class ProblemKind(Kind):
         words = Wording(shown_problem(entry), lang)
         quantities = {**words.problem.givens, **words.problem.steps}
         return {name: label_of(quantity, words).striptags() or name for name, quantity in quantities.items()}
+
+
+def _still_secret(part: Part) -> set[str]:
+    """In work that counts, a later step's hint must not give away a result that the student has yet to find."""
+    if part.attempt.assignment.mode == Mode.PRACTICE:
+        return set()
+    found = {tried.step for tried in part.tries if tried.verdict == "correct" and tried.corrected_credit is None}
+    return set(asked_steps(part)) - found
 
 
 def _as_chosen(problem: Problem, part: Part, answers: Answers) -> dict[str, str]:

@@ -1,11 +1,8 @@
 """A question on a paper. It is marked as a single step."""
 
-from contextlib import suppress
-from problems.errors import InputError
-from question_bank.alignment import has_right_answer
-from question_bank.model import Question
 import json
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,13 +18,15 @@ from app.papers.kinds.options import computed_variants
 from generators.questions import draw_question
 from grader.questions import mark_question, preview_field
 from grader.reading import Preview
+from problems.errors import InputError
 from problems.loading import load_problem
 from problems.presentation.markup import rich_text
 from problems.text import Lang
-from question_bank.alignment import realigned
+from question_bank.alignment import has_right_answer, realigned
 from question_bank.images import Picture, split_images
 from question_bank.kinds.computed import Computed
 from question_bank.kinds.written import Written
+from question_bank.model import Question
 from question_bank.presentation import AnswerLine, QuestionView, describe_answers, present, right_answer
 
 STEP = "answer"

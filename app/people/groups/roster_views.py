@@ -28,12 +28,13 @@ def new() -> ResponseReturnValue:
     teacher = access.current_teacher()
     form = forms.NewGroupForm(time_zone=_usual_zone())
     if form.validate_on_submit():
-        db.lock(teacher)  # A double click makes one group.
-        if destinations.group_named(form.name.data, destinations.open_groups(teacher)):
+        with errors_at(form.names):
+            entries = _pasted(form.names.data)
+            db.lock(teacher)  # Two tabs make one group.
+            if not destinations.group_named(form.name.data, destinations.open_groups(teacher)):
+                return _create(form, entries)
+            db.session.rollback()
             form.name.errors = [_("You already have a group with this name.")]
-        else:
-            with errors_at(form.names):
-                return _create(form)
     return render_template("groups/new.html", form=form, is_first=not operations.groups_of(teacher))
 
 
@@ -72,8 +73,7 @@ def save_list(group_id: int | None = None) -> ResponseReturnValue:
     return redirect(url_for(".students", group_id=next(iter(gained)).id) if len(gained) == 1 else url_for(".index"))
 
 
-def _create(form: forms.NewGroupForm) -> ResponseReturnValue:
-    entries = _pasted(form.names.data)
+def _create(form: forms.NewGroupForm, entries: Sequence[RosterEntry]) -> ResponseReturnValue:
     if len(importing.by_group(entries)) > 1:
         return _preview(entries, None, form.name.data)
     group = operations.create_group(access.current_teacher(), form.name.data, form.time_zone.data)

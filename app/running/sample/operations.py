@@ -9,6 +9,7 @@ from app.assignments.models import Assignment, Mode
 from app.assignments.operations import add_item, create_assignment, create_from_preset
 from app.assignments.sources import SHIPPED, shipped_problem_offer
 from app.base import clock
+from app.base.db import db
 from app.papers.attempts.operations import enter_answers
 from app.papers.dealing.publishing import publish
 from app.papers.facts.models import Attempt, Part
@@ -36,6 +37,7 @@ _PRACTICE_PROBLEM = "plant-design/surface-temperature"
 
 
 def add_sample_class(teacher: Teacher | None, lang: Lang) -> Group:
+    """It commits as it goes, so that a running exam never waits for all of it."""
     group = create_group(teacher, NAME[lang], usual_zone(teacher, lang))
     student = Text("Sample student", "Студент-пример")[lang]
     add_students(group, [f"{student} {number:02}" for number in range(1, SIZE + 1)])
@@ -53,6 +55,7 @@ def add_sample_class(teacher: Teacher | None, lang: Lang) -> Group:
 
 def _sit(assignment: Assignment, students: int, lang: Lang) -> None:
     publish(assignment)
+    db.session.commit()
     for place, attempt in enumerate(papers_of(assignment, *GROUP_FACTS)[:students]):
         # A student is as careful in one assignment as in another.
         care = Random(place).uniform(0.4, 1.0)
@@ -71,6 +74,7 @@ def _write(attempt: Attempt, lang: Lang, rng: Random, care: float) -> None:
     enter_answers(attempt, typed, lang)
     attempt.started_at = clock.now() - timedelta(minutes=rng.randint(35, 80))
     attempt.ended_by = EndedBy.STUDENT
+    db.session.commit()
 
 
 def _answers(part: Part, lang: Lang, rng: Random, care: float) -> dict[str, str]:

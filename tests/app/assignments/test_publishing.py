@@ -9,12 +9,12 @@ from app.assignments.sources import SHIPPED, Offer, question_offer
 from app.base.db import db
 from app.papers.dealing import publishing
 from app.papers.facts.queries import GROUP_PARTS, papers_of
-from app.people.groups.operations import add_students, erase_group
+from app.people.groups.operations import erase_group
 from problems import catalogue
 from problems.source import Source
 from problems.text import Text
 from question_bank.catalogue import questions
-from tests.support.factories import make_group
+from tests.support.factories import join_late, make_group
 from tests.support.papers import WALL, hand_in, make_assignment, make_control_work, paper_of, start
 
 NARROW = """
@@ -58,7 +58,7 @@ def test_publishing_asks_no_more_for_a_larger_group(teacher, teacher_client, cou
 
 def test_a_late_joiner_gets_a_paper_of_their_own(group):
     work = make_assignment(group)
-    add_students(group, ["Sample Latecomer"])
+    join_late(group, "Sample Latecomer")
     assert len(set(givens(work))) == 4
 
 
@@ -70,7 +70,7 @@ def test_the_manuals_variants_go_down_the_list_wrap_and_can_be_set(teacher, teac
     assert "share a variant" in page.text
     teacher_client.post(f"/assignments/{work.id}/numbers", data={f"number-{second.id}": "7"})
     teacher_client.post(f"/assignments/{work.id}/publish")
-    add_students(group, ["Sample Latecomer"])
+    join_late(group, "Sample Latecomer")
     assert [paper.manual_number for paper in papers_of(work)] == [1, 7, *range(3, 22), 1, 2]
     assert paper_of(work, first).parts[-1].variant["given"]["delta_ins"] == "50 mm"
 

@@ -10,12 +10,11 @@ from app.base.db import db
 from app.cli.marks import _lines as marks_lines
 from app.papers.conduct.operations import give_time
 from app.papers.facts.models import Attempt
-from app.people.groups.operations import add_students
 from app.projects import progress
 from app.projects.models import Enrolment, Project
 from app.review.gradebook.book import group_book
 from tests.support import papers
-from tests.support.factories import make_group, make_teacher
+from tests.support.factories import join_late, make_group, make_teacher
 from tests.support.projects import make_project
 
 RIGHT = {"1.v": "2 m/s", "1.G": "20 kg/s", "1.fast": "no"}
@@ -160,7 +159,7 @@ def test_a_bad_date_keeps_the_others(teacher_client, project):
 @pytest.mark.parametrize("uses_manual", [True, False])
 def test_a_late_joiner_gets_a_variant_of_their_own_and_only_the_first_stage(group, uses_manual):
     project = make_project(group, uses_manual=uses_manual)
-    [newcomer] = add_students(group, ["Sample Newcomer"])
+    [newcomer] = join_late(group, "Sample Newcomer")
     db.session.commit()
     assert states(project, newcomer) == ["new", "ahead", "ahead"]
     assert len({row.variant["Q"] for row in db.session.scalars(select(Enrolment))}) == 4

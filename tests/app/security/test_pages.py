@@ -10,7 +10,7 @@ from tests.support.markup import Page
 
 # Names of products, formats and keys; and what an LMS's own Russian pages leave in English.
 SAME_IN_RUSSIAN = """Stepmark Moodle Canvas Blackboard Excel Aiken Cloze LaTeX WebP Zip zip cookie http https host
-    English Enter Tab Ctrl Shift Esc Platform Client Deployment"""
+    English Enter Tab Ctrl Shift Esc Platform Client Deployment txt toml"""
 # The editor's crib of the formula language, and the names in the showcase's own problem.
 FORMULAS = """sqrt sin cos tan atan arctg exp abs max min ceil floor round kelvin celsius and material interpolate
     water next size pipes out area delta"""

@@ -6,7 +6,6 @@ from app.material.library import operations, texts
 from app.material.library.sources import newest
 from app.material.library.standalone import standalone
 from app.papers.dealing.publishing import publish
-from app.people.groups.operations import add_students
 from generators.variants import supply_of
 from problems import catalogue
 from problems.loading import load_problem
@@ -17,7 +16,7 @@ from problems.values import read_givens
 from problems.writing import write_problem
 from question_bank.catalogue import questions
 from tests.support.authoring import WALL, make_course, make_piece, send_form
-from tests.support.factories import make_teacher
+from tests.support.factories import join_late, make_teacher
 from tests.support.papers import WALL as SHIPPED_WALL
 from tests.support.papers import hand_in, make_assignment, paper_of
 
@@ -72,7 +71,7 @@ def test_a_late_joiners_computed_question_rests_on_the_version_that_the_group_go
     assignment = assign(teacher_client, group, course, {"offer": f"question:{question.id}"})
     clock.advance(minutes=1)
     operations.publish(problem, text := WALL.replace('"Q"', '"P"'), texts.checked(problem, text))
-    [late] = add_students(group, ["Late Sample"])
+    [late] = join_late(group, "Late Sample")
     db.session.commit()
     assert hand_in(paper_of(assignment, late)).score == 1
 

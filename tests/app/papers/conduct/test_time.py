@@ -12,7 +12,8 @@ from app.papers.facts import timing
 from app.papers.facts.extensions import standing_extensions
 from app.papers.facts.queries import papers_of
 from app.papers.marks.release import is_released
-from app.people.groups.operations import add_students, archive_student, restore_student, set_time_factor
+from app.people.groups.operations import archive_student, restore_student, set_time_factor
+from tests.support.factories import join_late
 from tests.support.papers import hand_in, make_assignment, paper_of, save, solved, start, submit
 from tests.support.review import question
 
@@ -34,7 +35,7 @@ def exam(group, clock):
 
 
 def join(group):
-    [newcomer] = add_students(group, ["Sample newcomer"])
+    [newcomer] = join_late(group, "Sample newcomer")
     db.session.commit()
     return newcomer
 

@@ -1,12 +1,12 @@
 """Marks where a correction meets another feature."""
 
-from app.assignments import contents
 import csv
 import io
 
 import pytest
 from python_calamine import CalamineWorkbook
 
+from app.assignments import contents
 from app.assignments.contents import Snapshot
 from app.assignments.operations import add_item
 from app.assignments.sources import SHIPPED, Offer
@@ -15,6 +15,7 @@ from app.papers.conduct.operations import give_time, give_window
 from app.papers.dealing.publishing import publish
 from app.papers.facts.queries import papers_of
 from app.papers.facts.words import Decision
+from app.papers.kinds import kind_of
 from app.papers.marks import owed
 from app.papers.marks.standing import standings
 from app.papers.marks.tries import tries_left
@@ -315,3 +316,16 @@ def test_a_paper_dealt_after_a_correction_offers_the_right_answer(group):
     entry_of(work).key_digest = key.digest
     publish(work)
     assert [hand_in(paper, picking(paper, "H")).score for paper in papers(work)] == [1, 1, 1]
+
+
+@pytest.mark.parametrize("mode", ["homework", "practice"])
+def test_a_hint_keeps_an_earlier_result_to_itself_in_work_that_counts(group, student, student_client, mode):
+    start(student_client, paper := paper_of(pipe_work(group, mode, hints=True, shows="formulas"), student))
+
+    def hints():
+        [part] = paper_of(paper.assignment, student).parts
+        return len(kind_of(part.entry).hints(part, {}, "en")["V"])
+
+    assert hints() == (2 if mode == "practice" else 1)
+    check(student_client, paper, {"1.a": solved(paper)["1.a"]})
+    assert hints() == 2
