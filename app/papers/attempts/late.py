@@ -67,6 +67,7 @@ def arrivals(assignment: Assignment, minutes: float, *which: ColumnElement[bool]
     ended = (Attempt.assignment_id == assignment.id, Attempt.submitted_at.is_not(None), *which)
     query = select(LateAnswer).join(LateAnswer.attempt).join(Attempt.student).where(*ended, LateAnswer.job_id.is_(None))
     query = query.options(contains_eager(LateAnswer.attempt).contains_eager(Attempt.student))
+    query = query.execution_options(populate_existing=True)  # A paper may have ended since this request read it.
     by_paper = defaultdict(list)
     for late in db.session.scalars(query.order_by(Student.position, Attempt.id, LateAnswer.stamp)):
         by_paper[late.attempt].append(late)

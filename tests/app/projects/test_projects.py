@@ -201,7 +201,7 @@ def test_a_stage_cannot_leave_its_project(teacher_client, student_client, projec
     paper = do_stage(student_client, project, student, RIGHT)
     stage = f"/assignments/{project.stages[1].id}"
     for url in (f"{stage}/delete", f"{stage}/withdraw", f"/papers/{paper.id}/retake"):
-        assert "stage of a project" in teacher_client.post(url).text
+        assert "stage of a project" in teacher_client.post(url, follow_redirects=True).text
 
 
 def test_deleting_takes_every_stage_and_paper(teacher_client, project):
