@@ -36,9 +36,11 @@ def compute_step(step: Step, values: Values) -> Any:
         if step.only_if and not step.only_if.compute(values):
             return None
         value = step.formula.compute(values)
+        if step.options:
+            return value
         if step.value_kind is not NUMBER:
             return step.value_kind.settled(value, step.unit)
-        # The commonest kind is settled here, since a call for each step would slow the solver by a tenth.
+        # Options and plain numbers are settled in place, which spares the solver a call for each step.
         if not math.isfinite(value / step.unit.factor):  # in SI, and as it is shown
             raise OverflowError
     except SolveError as error:
