@@ -5,8 +5,6 @@ import math
 from functools import lru_cache
 from typing import Any
 
-from problems.values.directions import Direction, read_direction
-
 from app.cli.lines import Line, text_field, values_field
 from grader.answers.formula import FormulaKey, Symbols, UpTo, read_script_formula
 from grader.answers.formula.functions import IMAGINARY
@@ -15,6 +13,7 @@ from problems.fields import Fields
 from problems.formulas.sorts import same_dimension
 from problems.numbers import stored_number
 from problems.units import Unit, parse_unit
+from problems.values.directions import Direction, read_direction
 
 _MOST_SYMBOLS, _LONGEST_NAME, _MOST_DIGITS = 40, 40, 15
 

@@ -4,12 +4,11 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from problems.values.directions import Direction, Sense
-
 from grader.answers.parts import Asked
 from grader.reading import Reading, Status
 from problems.text import Text
 from problems.typed.causes import MAX_LENGTH, ambiguous
+from problems.values.directions import Direction, Sense
 
 _FILLER = r"(?:(?:направлен[аоы]?|стержень|directed|acting) )?"
 

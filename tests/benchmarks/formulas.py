@@ -29,7 +29,8 @@ def filled(piece, end, start=""):
 # Each is as long or as deep as the limits allow. Those that equal the key cost most, since no point ends the search.
 HARD_FORMULAS = [
     *(filled(piece, "x") for piece in ("x", "y-y+", "x/x*", "1e99-1e99+", "x^99-x^99+", "|y|-|y|+", "(", "x^", "sin")),
-    *(f"{f}-{f}+" * 12 + "x" for f in ("sin x", "asin x", "ln(y)", "y^x", "√y", "atan y", "tan y", "acosh x")),
+    *(f"{f}-{f}+" * 12 + "x" for f in ("sin x", "asin x", "ln(y)", "y^x", "√y", "atan y", "tan y", "erf y")),
+    "acosh x-acosh x+" * 6 + "x",
     *(f"{f}-{f}+" * 4 + "x+1e-99-1e-99" for f in ("asin(asin(ln y))", "y^y^y^y", "tan(tan(√y))")),
     "+".join(["(sin(y)^2+cos(y)^2-1)"] * 8) + "+x",
     "√x^2+" + "√y√y-y+" * 11 + "0",

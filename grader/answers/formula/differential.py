@@ -16,6 +16,8 @@ from problems.text import Text
 
 # Differences over a step of 2⁻⁴⁸ err by 2⁻⁹⁶, and leave bits to spare up to the sixth derivative.
 _BITS, _STEP_BITS, _AGREEING_BITS, _ROUGH_BITS = 448, 48, 64, 20
+# A point with a larger term decides nothing: beside 10³⁰·eˣ, any wrong term would pass for rounding.
+_LARGEST_BITS = 32
 _POINTS, _MOST_TRIES, _MOST_WORK = 5, 24, 2500
 _NOT_GENERAL = Text(
     "This solves the equation, but is not its general solution. The number of independent constants must be {order}.",
@@ -46,7 +48,8 @@ def judge_solution(
         calculator = Calculator(_BITS)
         try:
             derivatives = _derivatives(answer, equation, calculator, point)
-            if equation.symbols.is_complex or calculator.is_real(derivatives[0]):
+            is_moderate = max(calculator.largest, calculator.mp.mag(derivatives[0])) <= _LARGEST_BITS
+            if is_moderate and (equation.symbols.is_complex or calculator.is_real(derivatives[0])):
                 if not _satisfy(derivatives, equation, calculator, point):
                     return WRONG
                 solved.append(point)

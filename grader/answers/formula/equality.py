@@ -136,7 +136,7 @@ def _agree_at(sides: Sides, point: Point, allowed: float) -> tuple[bool | None, 
             continue
         gap, size = abs(values[0] - values[1]), max(map(abs, values))
         if calculator.is_rough:
-            return bool(gap <= max(size, calculator.mp.ldexp(1, calculator.largest)) * 2.0**-_ROUGH_BITS), work
+            return bool(gap <= size * 2.0**-_ROUGH_BITS), work
         is_noise = gap <= calculator.mp.ldexp(size, _NOISY_BITS - bits) or (earlier and gap < earlier * 2.0**-100)
         if is_noise and (not may_hide_term or bits >= _MOST_BITS or work * 4 > allowed):
             return True, work

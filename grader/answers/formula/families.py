@@ -89,7 +89,9 @@ def _are_independent(slopes: list[list[Any]], mp: Any) -> bool:
 def _can_be_fitted(family: Family, points: Sequence[Point], wanted: Sequence[Any], calculator: Calculator) -> bool:
     """By Newton's method at the first points, which takes one step if the key is linear in its constants."""
     mp, names = calculator.mp, family.constants
-    size, few = max(map(abs, wanted)), len(names)
+    # The key's own size counts too, so that a huge factor cannot hide a wrong term.
+    size = min(max(map(abs, wanted)), max(abs(calculator.value(family.node, point)) for point in points))
+    few = len(names)
     for _ in range(_MOST_STEPS):
         got = [calculator.value(family.node, point) for point in points]
         gaps = [a - b for a, b in zip(wanted, got, strict=True)]

@@ -197,6 +197,8 @@ class _Parser:
             return Arithmetic("/", self.fraction_part(), self.fraction_part())
         if token.kind == FUNCTION:
             self.count_function()
+            if token.function in ("asinh", "acosh"):  # a logarithm and a root
+                self.count_function()
             return self.root(token.function) if token.function in ("sqrt", "cbrt") else self.applied(token.function)
         raise UnreadableError(causes.UNFINISHED)
 

@@ -10,7 +10,7 @@ from typing import Any
 from mpmath import MPContext
 
 from grader.answers.formula.functions import Literal
-from problems.formulas.functions import FUNCTIONS
+from problems.formulas.functions import DUST, FUNCTIONS
 from problems.formulas.nodes import Arithmetic, Branch, Call, Constant, InUnit, Name, Negate, Node, Number, WithUnit
 from problems.units import Kind, Unit
 
@@ -24,7 +24,9 @@ _GROWING_FUNCTIONS = ("exp", "sin", "cos", "tan", "cot", *_HYPERBOLIC_FUNCTIONS)
 _LARGEST_ARGUMENT_BITS = 40
 _LARGEST_VALUE_BITS = 2**42
 _LARGEST_COMPLEX_BITS = 2000
+_LARGEST_FOR_ERF = 6
 _LONGEST_ODD_ROOT = 99
+_TO_WHOLE = {"floor": (1, 0.0), "ceil": (-1, 0.0), "round": (1, 0.5)}
 _OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 # What a step costs beside one multiplication.
 _FUNCTION_WORK, _COMPLEX_WORK = 25, 5
@@ -142,6 +144,16 @@ class Calculator:
             return x + _meant(FUNCTIONS[function].compute(0.0), mp)
         if function == "atan2":
             return mp.atan2(x, *more)
+        if function in _TO_WHOLE:
+            if x and mp.mag(x) > _LARGEST_ARGUMENT_BITS:
+                raise OverflowError
+            multiple, (side, shift) = more[0] if more else 1, _TO_WHOLE[function]
+            return side * mp.floor(side * x / multiple + shift + DUST) * multiple
+        if function in ("erf", "erfc"):
+            if x.imag or abs(x) > _LARGEST_FOR_ERF:
+                raise OverflowError
+            self.work += _FUNCTION_WORK * _COMPLEX_WORK
+            return mp.erf(x) if function == "erf" else self.difference(mp.one, mp.erf(x))
         self.is_rough = True
         return mp.convert(FUNCTIONS[function].compute(float(x), *map(float, more)))
 

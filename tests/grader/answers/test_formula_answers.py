@@ -102,6 +102,8 @@ sqrt(3 + 2sqrt(2)) ; 1 + sqrt(2) ; x
 tanh(x) ; (exp(2*x) - 1)/(exp(2*x) + 1) ; x
 x^2^3 ; x**8 ; x
 --x ; x ; x
+-ceil(-x) ; floor(x) ; x
+1 - erf(x) ; erfc(x) ; x
 log3(x) ; ln(x)/ln(3) ; x
 1 - tanh(x)^2 ; 1/cosh(x)**2 ; x
 cosh(10x)^2 - sinh(10x)^2 ; 1 ; x
@@ -143,6 +145,8 @@ sqrt(-1 - x^2) ; x ; x
 x + e^(e^(e^(e^x))) ; x ; x
 x + sin(πx) ; x ; x
 floor(x) ; x ; x
+10^30 floor(1) - 10^30 + 2x ; x ; x
+ceil(x) ; floor(x) ; x
 |x| + (sin^2 x + cos^2 x - 1) ; x ; x
 1 + tanh(x)^2 ; 1/cosh(x)**2 ; x
 y ; x ; x y
@@ -263,6 +267,7 @@ y = Ae^x + Be^(−3x) − 3x − 2 ; correct ; correct
 C1 e^(-x) sh(2x) + C₂e^(-x) ch(2x) - 3x - 2 ; correct ; correct
 (C1 + C2)e^x - 3x - 2 ; correct ; wrong
 C1e^x + C2e^(3x) - 3x - 2 ; wrong ; wrong
+10^30 e^x ; wrong ; wrong
 -3x - 2.000001 ; wrong ; wrong
 0 ; wrong ; wrong
 """),
@@ -320,6 +325,7 @@ y = Ae^x + Be^(−3x) − 3x − 2 ; C1*exp(-3*x) + C2*exp(x) - 3*x - 2 ; correc
 Ae^x + Be^(−3x) − 3x ; C1*exp(-3*x) + C2*exp(x) - 3*x - 2 ; wrong
 Ae^x + Be^x − 3x − 2 ; C1*exp(-3*x) + C2*exp(x) - 3*x - 2 ; wrong
 Ae^x − 3x − 2 ; C1*exp(-3*x) + C2*exp(x) - 3*x - 2 ; wrong
+10^30(A sin 2x + B cos 2x) + x ; C1*sin(2*x) + C2*cos(2*x) ; wrong
 A sin(2x + B) ; C1*sin(2*x) + C2*cos(2*x) ; correct
 A sin(2.0001x + B) ; C1*sin(2*x) + C2*cos(2*x) ; wrong
 A sin(√3 x) + B cos(√3 x) ; C1*sin(1.73205080757*x) + C2*cos(1.73205080757*x) ; correct
