@@ -165,6 +165,8 @@ class Entry(Titled, Record):
     # Names of the steps that are asked (None: all), and of those asked as multiple choice.
     asked: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
     as_choice: Mapped[list[Any]] = mapped_column(default=list)
+    # Names of the steps whose formula the teacher asks for too (None: of none).
+    with_formula: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
     tolerance: Mapped[float | None]
     # A dropped entry gives everyone who had it full points, so that papers stay worth the same.
     dropped: Mapped[bool] = mapped_column(default=False)

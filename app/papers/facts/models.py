@@ -201,6 +201,8 @@ class Mark(Judged, Record):
     position: Mapped[int]
     mistake: Mapped[str | None]
     read_as: Mapped[str | None]
+    # Its share of the part's score, against the other steps.
+    weight: Mapped[float] = mapped_column(default=1.0, server_default="1")
     # A value that the student chooses earns nothing, but costs a step's credit when out of range.
     is_choice: Mapped[bool] = mapped_column(default=False)
     needs_teacher: Mapped[bool] = mapped_column(default=False)

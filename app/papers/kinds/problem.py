@@ -113,6 +113,7 @@ class ProblemKind(Kind):
                 feedback_en=step.feedback["en"],
                 feedback_ru=step.feedback["ru"],
                 read_as=step.read_as,
+                weight=step.weight,
                 is_choice=name in problem.choices,
                 needs_teacher=False,
             )

@@ -112,6 +112,7 @@ class QuestionKind(Kind):
             credit=result.credit,
             feedback_en=result.feedback["en"],
             feedback_ru=result.feedback["ru"],
+            weight=1.0,
             is_choice=False,
             needs_teacher=result.needs_teacher,
         )

@@ -39,6 +39,7 @@ def part_score(facts: Facts) -> float:
     score = problem_score(
         [step_credit(facts, mark).earned for mark in facts.marks if not mark.is_choice],
         [step_credit(facts, mark).earned for mark in facts.marks if mark.is_choice],
+        [mark.weight for mark in facts.marks if not mark.is_choice],
     )
     return max(score, _part_floor(facts))
 

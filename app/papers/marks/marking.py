@@ -16,7 +16,7 @@ from grader.scores import problem_score
 
 _JUDGED = (
     *("position", "typed", "meaning", "verdict", "credit", "mistake", "feedback_en", "feedback_ru"),
-    *("read_as", "is_choice", "needs_teacher", "penalty"),
+    *("read_as", "weight", "is_choice", "needs_teacher", "penalty"),
 )
 
 
@@ -76,4 +76,5 @@ def _earlier_keys(part: Part, key: Key) -> list[Key]:
 
 
 def _score(marks: Sequence[Mark]) -> float:
-    return problem_score([m.credit for m in marks if not m.is_choice], [m.credit for m in marks if m.is_choice])
+    steps, choices = [m for m in marks if not m.is_choice], [m for m in marks if m.is_choice]
+    return problem_score([m.credit for m in steps], [m.credit for m in choices], [m.weight for m in steps])
