@@ -1,10 +1,13 @@
+import io
+
 import sqlalchemy as sa
-from flask import Blueprint, abort, redirect, request, send_from_directory
+from flask import Blueprint, abort, redirect, request, send_file, send_from_directory
 from flask.typing import ResponseReturnValue
 
 from app.base import features
 from app.base.db import db
 from app.base.web import language, presses, rules
+from app.base.web.bundles import bundle
 from app.base.web.layout import static_version
 from app.base.web.links import safe_path
 from app.base.web.security import set_lasting_cookie
@@ -38,7 +41,12 @@ def static_file(feature: str, version: str, filename: str) -> ResponseReturnValu
         abort(404)
     # Mid-upgrade, a node may be asked for another version than its own. No browser must keep that answer.
     max_age = YEAR if version == static_version(feature) else 0
-    response = send_from_directory(features.folder(feature) / "static", filename, max_age=max_age)
+    folder = features.folder(feature) / "static"
+    response = send_from_directory(folder, filename, max_age=max_age)  # It refuses a name that leaves the folder.
+    if text := bundle(folder / filename):
+        response.close()
+        whole, tag = io.BytesIO(text.encode()), static_version(feature)
+        response = send_file(whole, download_name=filename, etag=tag, max_age=max_age)
     if filename.endswith(".js"):
         response.mimetype = "text/javascript"  # Windows may have registered another type, which browsers refuse.
     return response

@@ -32,17 +32,19 @@ class Receipt:
 
 
 _PASSWORD = select(Assignment.password_serial).where(Assignment.id == Attempt.assignment_id).scalar_subquery()
+_TAKES_ANSWERS = (
+    Attempt.id == bindparam("attempt"),
+    Attempt.student_id == bindparam("student"),
+    Attempt.started_at.is_not(None),
+    Attempt.submitted_at.is_(None),
+    or_(Attempt.ends_at.is_(None), Attempt.ends_at >= bindparam("cutoff")),
+    or_(bindparam("has_pass", type_=Boolean), _PASSWORD == 0),
+)
+_PROGRESS = select(Attempt.ends_at, Attempt.saves).where(*_TAKES_ANSWERS)
 # Updating the paper's row locks it until the commit. So a save is wholly before a submit, or is refused.
 _CLAIM = (
     update(Attempt)
-    .where(
-        Attempt.id == bindparam("attempt"),
-        Attempt.student_id == bindparam("student"),
-        Attempt.started_at.is_not(None),
-        Attempt.submitted_at.is_(None),
-        or_(Attempt.ends_at.is_(None), Attempt.ends_at >= bindparam("cutoff")),
-        or_(bindparam("has_pass", type_=Boolean), _PASSWORD == 0),
-    )
+    .where(*_TAKES_ANSWERS)
     .values(saves=Attempt.saves + 1, saved_at=bindparam("now"), stored_bytes=Attempt.stored_bytes + bindparam("size"))
     .returning(Attempt.writable, Attempt.ends_at, Attempt.saves, Attempt.stored_bytes)
 )
@@ -68,6 +70,13 @@ def save(
     if paper.stored_bytes > MAX_PAPER_BYTES:
         _drop_drafts(db.session.get_one(Attempt, attempt_id, populate_existing=True))
     return Receipt(paper.ends_at, paper.saves, [answer.field for answer in typed if answer not in taken])
+
+
+def last_receipt(attempt_id: int, student_id: int, has_pass: bool) -> Receipt | None:
+    """The deadline and the count of saves. None if a save would now be refused."""
+    asker = {"attempt": attempt_id, "student": student_id, "has_pass": has_pass, "cutoff": clock.now() - timing.GRACE}
+    paper = db.session.connection().execute(_PROGRESS, asker).first()
+    return Receipt(paper.ends_at, paper.saves, []) if paper else None
 
 
 def as_writable(limits: Mapping[str, int]) -> str:

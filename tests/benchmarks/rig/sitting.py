@@ -4,7 +4,6 @@ import asyncio
 import re
 import time
 from collections import Counter
-from html import unescape
 from random import Random
 
 import sqlalchemy as sa
@@ -17,8 +16,8 @@ from tests.support.factories import PASSWORD
 from tests.support.papers import solved
 
 SAVE_EVERY = 10
-READING_PAUSE, SAVING_PAUSE, BOARD_PAUSE = 0.35, 0.7, 10
-_TWINS = re.compile(r'data-saved-field="([^"]+)"')
+SAVING_PAUSE, BOARD_PAUSE = 0.7, 10
+_ENDS = re.compile(r'data-ends="(\d*)"')
 _QUANTITIES = re.compile(r'aria-describedby="reading-([^"]+)"')
 
 
@@ -39,6 +38,7 @@ class Candidate:
         self.paper_id, self.path, self.code = paper.id, f"/work/{paper.id}", access_code(paper.student)
         self.answers = honest_answers(paper, self.random)
         self.acknowledged, self.saves, self.opened_at, self.handed_in_at = [], 0, None, None
+        self._quantities, self._ends = [], ""
 
     async def sit(self, browser, arrive_at, leave_at):
         await asyncio.sleep(arrive_at - time.monotonic())
@@ -57,14 +57,18 @@ class Candidate:
             await browser.request("/static/math-font")
         await asyncio.sleep(pause)
         await browser.open("page: paper", f"{self.path}/start", {})
-        self._fields, self._quantities = map(unescape, _TWINS.findall(browser.page)), _QUANTITIES.findall(browser.page)
+        self._quantities = _QUANTITIES.findall(browser.page)
         if not self._quantities:
             raise RefusedError("the paper did not open")
+        self._ends = _ENDS.search(browser.page)[1]
         self.opened_at = time.monotonic()
 
     async def save(self, browser, typed):
         stamp = round(time.time() * 1000)
-        answers = [{"field": field, "text": text, "lang": "ru", "stamp": stamp} for field, text in typed.items()]
+        answers = [
+            {"field": field, "text": text, "lang": "ru", "stamp": stamp, "read": field in self._quantities}
+            for field, text in typed.items()
+        ]
         reply = await browser.call("save", f"{self.path}/answers", {"answers": answers})
         if reply["refused"]:
             raise RefusedError("an answer was refused")
@@ -85,17 +89,19 @@ class Candidate:
 
     async def _type(self, browser, field, text):
         if self.random.random() < 0.1:  # Back from the calculator.
-            await browser.call("state", f"{self.path}/state?saves={self.saves}")
-        # One hesitation before the unit, and the pause at the end.
-        for so_far in (text.partition(" ")[0], text) if field in self._quantities else ():
-            await browser.call("reading", f"{self.path}/reading", {"field": field, "text": so_far})
-            await asyncio.sleep(SAVING_PAUSE - READING_PAUSE)
+            await self._catch_up(browser)
+        if field in self._quantities:  # A hesitation before the unit is shorter than this pause, and sends nothing.
+            await asyncio.sleep(SAVING_PAUSE)
         await self.save(browser, {field: text})
 
+    async def _catch_up(self, browser):
+        await browser.call("state", f"{self.path}/state?saves={self.saves}&ends={self._ends}")
+
     async def _hand_in(self, browser):
-        form = {prefix + field: self.answers.get(field, "") for field in self._fields for prefix in ("", "saved-")}
-        await browser.open("page: last look", self.path, form | {"served": 0, "finish": ""})
+        await self._catch_up(browser)  # Before each button, the script makes sure that the server is there.
+        await browser.open("page: last look", f"{self.path}/hand-in")
         await asyncio.sleep(0.5)
+        await self._catch_up(browser)
         await browser.open("page: handed in", f"{self.path}/hand-in", {})
         self.handed_in_at = time.monotonic()
 

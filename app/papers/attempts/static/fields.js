@@ -11,6 +11,16 @@ export class Fields {
     return [...this.form.elements].filter((input) => input.name === field);
   }
 
+  isQuantity(field) {
+    return this.inputs(field)[0].matches("[data-quantity]");
+  }
+
+  // For typing.js. With no reading, the one that is shown is taken away: it belongs to an earlier text.
+  tellReading({ field, text }, reading) {
+    if (!this.twins.has(field)) return;
+    this.inputs(field)[0].dispatchEvent(new CustomEvent("read", { bubbles: true, detail: { text, reading } }));
+  }
+
   text(field) {
     const inputs = this.inputs(field);
     return (isTicked(inputs[0]) ? inputs.find((input) => input.checked) : inputs[0])?.value ?? "";

@@ -40,7 +40,8 @@ function currentState() {
 
 function queueAnswer(field) {
   const stamp = Math.max(clock.now(), fields.stamp(field) + 1, (queue.waiting.get(field)?.stamp ?? 0) + 1);
-  queue.add({ field, text: fields.text(field), lang: document.documentElement.lang, stamp, words: fields.inWords(field) });
+  const answer = { field, text: fields.text(field), lang: document.documentElement.lang, stamp };
+  queue.add({ ...answer, read: fields.isQuantity(field), words: fields.inWords(field) });
   waitingSince ??= performance.now();
   const isUrgent = clock.left() < LONGEST_WAIT_MS || performance.now() - waitingSince > LONGEST_WAIT_MS;
   flushIn(isUrgent ? 0 : PAUSE_MS);
@@ -61,6 +62,7 @@ async function sendAll() {
   waitingSince = null;
   while (queue.waiting.size && !isSignedOut()) {
     const reply = await queue.send();
+    reply.answers.forEach((answer) => answer.read && fields.tellReading(answer, reply.data?.readings?.[answer.field]));
     if (!hear(reply)) return flushIn(RETRY_MS * (1 + Math.random()));
     reply.answers.forEach((answer) => reply.data.refused.includes(answer.field) || fields.markSaved(answer));
     // A gap in the count means that another tab or device has saved too.
@@ -118,6 +120,8 @@ async function sendBeforeSubmit(event) {
     bar.querySelector("[data-not-done]").hidden = !["offline", "failed"].includes(trouble);
     return bar.querySelector("[data-status]").focus();
   }
+  // The form would bring the server nothing new, and only be sent on to that page.
+  if (submitter?.dataset.leadsTo && !fields.unsaved().length) return location.assign(submitter.dataset.leadsTo);
   setTimeout(() => {
     target.dataset.flushed = "yes";
     target.requestSubmit(submitter);

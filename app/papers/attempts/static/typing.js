@@ -5,7 +5,7 @@ const PAUSE_MS = 350;
 const form = document.querySelector("form[data-answers]");
 const timers = new Map();
 
-function changed({ target }) {
+function changed({ target, type }) {
   // A verdict belongs to the text that was checked, and to the answers above it.
   for (let step = target.closest("[data-step]"); step; step = step.nextElementSibling) {
     step.querySelector("[data-tried]")?.remove();
@@ -13,7 +13,9 @@ function changed({ target }) {
   if (target.closest("[data-choice]")) forgetNumbers(target.closest(".part"));
   if (!target.matches("[data-quantity]")) return;
   clearTimeout(timers.get(target));
-  timers.set(target, setTimeout(showReading, PAUSE_MS, target));
+  // On a paper, what is typed is saved, and its reading comes back with the acknowledgement.
+  if (type === "input" && "autosaved" in form.dataset) return;
+  timers.set(target, setTimeout(askReading, PAUSE_MS, target));
 }
 
 // A hint's numbers belong to the choices that were saved when it was asked for.
@@ -24,9 +26,13 @@ function forgetNumbers(part) {
   }
 }
 
-async function showReading(input) {
+async function askReading(input) {
   const text = input.value;
   const { data } = text.trim() ? await request(form.dataset.readUrl, { field: input.name, text }) : {};
+  showReading(input, text, data);
+}
+
+function showReading(input, text, data) {
   if (input.value !== text || !input.isConnected) return;
   const reading = document.getElementById(`reading-${input.name}`);
   reading.querySelector("[data-read-as]").textContent = data?.read_as ?? "";
@@ -63,6 +69,7 @@ function pressEnter(event) {
 
 form?.addEventListener("input", changed);
 form?.addEventListener("replaced", changed);
+form?.addEventListener("read", ({ target, detail }) => showReading(target, detail.text, detail.reading));
 form?.addEventListener("focusin", bringKeys);
 form?.addEventListener("click", pressKey);
 form?.addEventListener("keydown", pressEnter);
@@ -74,4 +81,4 @@ addEventListener("pageshow", () => {
 });
 // The student may have begun before this script arrived.
 bringKeys({ target: document.activeElement });
-form?.querySelectorAll("[data-quantity]").forEach((input) => input.value !== input.defaultValue && showReading(input));
+form?.querySelectorAll("[data-quantity]").forEach((input) => input.value !== input.defaultValue && askReading(input));
