@@ -9,6 +9,9 @@ from babel.messages.pofile import read_po
 from babel.support import NullTranslations, Translations
 from flask import Flask, current_app, has_request_context, request
 from flask_babel import Babel, Domain, get_locale
+from jinja2 import pass_eval_context
+from jinja2.nodes import EvalContext
+from markupsafe import Markup
 
 from app.base import features
 from problems.text import LANGUAGES, Lang
@@ -19,6 +22,7 @@ _ENGLISH = NullTranslations()
 
 def init_app(app: Flask) -> None:
     Babel(app, locale_selector=_wanted_language).domain_instance = _FeatureDomain()
+    app.jinja_env.globals["_"] = _in_template
     _russian("web")
 
 
@@ -39,11 +43,27 @@ def _wanted_language() -> str:
 
 class _FeatureDomain(Domain):
     def get_translations(self) -> Fallback:
-        return _russian(_serving_feature()) if current_lang() == "ru" else _ENGLISH
+        return _translations()
 
 
-def _serving_feature() -> str:
-    blueprint = current_app.blueprints.get(request.blueprint or "") if has_request_context() else None
+def _translations() -> Fallback:
+    if current_lang() == "en":
+        return _ENGLISH
+    return _russian(_serving_feature(request.endpoint if has_request_context() else None))
+
+
+@pass_eval_context
+def _in_template(context: EvalContext, message: str, /, **values: object) -> str:
+    """What Jinja's own `_` does, without its five layers of calls. A page has some seventy messages."""
+    text = _translations().gettext(message)
+    if context.autoescape:
+        text = Markup(text)
+    return text % values if "%" in text else text
+
+
+@cache
+def _serving_feature(endpoint: str | None) -> str:
+    blueprint = current_app.blueprints.get(endpoint.rpartition(".")[0]) if endpoint else None
     return blueprint.import_name.split(".")[-2] if blueprint else "web"
 
 

@@ -23,6 +23,8 @@ def init_app(app: Flask) -> None:
     pages.finalize = filters.text
     pages.policies["ext.i18n.trimmed"] = True
     pages.filters.update(filters.FILTERS)
+    # Jinja's own ChainMap is slow to copy at every include. All globals are set before the first template is loaded.
+    pages.make_globals = lambda d: {**pages.globals, **(d or {})}  # type: ignore[method-assign]
 
     @cache
     def macros() -> Any:

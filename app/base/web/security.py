@@ -1,16 +1,21 @@
 """Cookies, CSRF, response headers and limits on what a request may hold."""
 
 import hashlib
+import time
 from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import sqlalchemy as sa
-from flask import Flask, Response, abort, current_app, request, session
-from flask.sessions import SecureCookieSessionInterface, SessionMixin
+from flask import Flask, Request, Response, abort, current_app, g, request, session
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface, SessionMixin, session_json_serializer
 from flask_wtf import CSRFProtect
-from itsdangerous import URLSafeTimedSerializer
+from flask_wtf.csrf import validate_csrf
+from itsdangerous import BadSignature, URLSafeTimedSerializer
 from werkzeug.middleware.proxy_fix import ProxyFix
 from werkzeug.routing import IntegerConverter, Map
+from wtforms import ValidationError
 
 from app.base.db import MAX_ID
 from app.base.web.links import public_url
@@ -28,8 +33,25 @@ HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
 }
+# A browser sends the same cookie and token with every save, so a signature that was found good is not checked again.
+REMEMBERED_SIGNATURES = 4096
 
-csrf = CSRFProtect()
+
+class _Csrf(CSRFProtect):
+    def protect(self, apply_exemptions: bool = False) -> None:
+        if request.is_json:
+            with suppress(ValidationError):
+                return _check_token(request.headers.get("X-CSRFToken", ""), session_id())
+        return super().protect(apply_exemptions)
+
+
+@lru_cache(maxsize=REMEMBERED_SIGNATURES)
+def _check_token(token: str, _session_id: str) -> None:
+    """Raises for a bad token, so only a good one is remembered, and only for its own session."""
+    validate_csrf(token)
+
+
+csrf = _Csrf()
 
 
 def init_app(app: Flask) -> None:
@@ -63,6 +85,11 @@ def upload_limit(megabytes: int) -> Callable[[View], View]:
     return decorate
 
 
+def may_hold_form() -> bool:
+    """Quicker to ask than `request.form`, which most requests never need."""
+    return bool(request.mimetype) and not request.is_json
+
+
 def session_id() -> str:
     """Names this browser's session. The CSRF secret serves: it is random, and lasts from sign-in to sign-out."""
     return session.get("csrf_token", "")
@@ -86,7 +113,9 @@ def _mark_of(stored: SessionMixin) -> str:
 
 def cookies_are_secure() -> bool:
     try:
-        return request.is_secure or public_url().startswith("https:")
+        if "has_secure_cookies" not in g:
+            g.has_secure_cookies = request.is_secure or public_url().startswith("https:")
+        return g.has_secure_cookies
     except sa.exc.SQLAlchemyError:  # An error page is on its way out, and must arrive.
         return False
 
@@ -102,6 +131,14 @@ class _Sessions(SecureCookieSessionInterface):
         self._serializer = self._serializer or super().get_signing_serializer(app)
         return self._serializer
 
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession:
+        with suppress(BadSignature):
+            if cookie := request.cookies.get(self.get_cookie_name(app)):
+                content, signed_at = _unsigned(self.get_signing_serializer(app), cookie)
+                if time.time() - signed_at <= app.permanent_session_lifetime.total_seconds():
+                    return self.session_class(session_json_serializer.loads(content))
+        return self.session_class()
+
     def get_cookie_secure(self, app: Flask) -> bool:
         return cookies_are_secure()
 
@@ -110,6 +147,13 @@ class _Sessions(SecureCookieSessionInterface):
             super().save_session(app, session, response)
             # Scripts may read this one. It opens nothing.
             response.set_cookie(mark_cookie(), _mark_of(session), samesite="Lax", secure=cookies_are_secure())
+
+
+@lru_cache(maxsize=REMEMBERED_SIGNATURES)
+def _unsigned(serializer: URLSafeTimedSerializer, cookie: str) -> tuple[str, float]:
+    """The content stays text, so that no two requests share a list."""
+    content, signed_at = serializer.loads(cookie, return_timestamp=True)
+    return session_json_serializer.dumps(content), signed_at.timestamp()
 
 
 class _RowId(IntegerConverter):
@@ -123,14 +167,15 @@ def _check_body() -> None:
     view = current_app.view_functions.get(request.endpoint or "")
     request.max_content_length = getattr(view, "max_body", MAX_BODY)
     # No CSRF token is asked of these methods, so no view may find a form in them.
-    if request.method in ("GET", "HEAD") and (request.form or request.files):
+    if request.method in ("GET", "HEAD") and may_hold_form() and (request.form or request.files):
         abort(400)
     try:
         request.get_json(silent=True)  # Flask keeps the result for the view.
     except RecursionError:
         raise InputError("The JSON is nested too deeply.", "В JSON слишком много уровней вложенности.") from None
     # PostgreSQL cannot store a NUL.
-    if any("\0" in text for texts in request.values.listvalues() for text in texts):
+    values = request.values if may_hold_form() else request.args
+    if any("\0" in text for texts in values.listvalues() for text in texts):
         raise InputError(
             "The text holds a NUL character. Go back and type it again.",
             "В тексте есть нулевой символ. Вернитесь и наберите текст заново.",

@@ -12,7 +12,7 @@ from app.base.commits import commit_shared
 from app.base.db import db
 from app.base.web.arrival import arrived_at
 from app.base.web.language import current_lang
-from app.papers.attempts import late, previews, rooms
+from app.papers.attempts import late, readings, rooms
 from app.papers.attempts.blueprint import blueprint, own_paper
 from app.papers.attempts.filters import until
 from app.papers.facts import answers, saving, timing
@@ -42,7 +42,7 @@ def save(attempt_id: int) -> Reply:
     reply = _times(receipt.ends_at) | {"saves": receipt.saves, "refused": receipt.refused}
     wanted = [_typed(answer) for answer in sent if answer.get("read") and answer["field"] not in receipt.refused]
     if wanted:
-        reply["readings"] = previews.of_saved(attempt_id, wanted)
+        reply["readings"] = readings.of_saved(attempt_id, wanted)
     return reply, 200
 
 
@@ -73,12 +73,12 @@ def reading(attempt_id: int) -> Reply:
             abort(400)
     if not (position.isascii() and position.isdigit() and len(position) < 4):
         abort(400)
-    part = previews.load_part(attempt_id, int(position))
+    part = readings.load_part(attempt_id, int(position))
     if part is None or part.attempt.student_id != student_id() or not part.attempt.is_open:
         abort(404)
     if not rooms.is_admitted(part.attempt):
         abort(404)
-    return previews.read(part, name, text, current_lang()), 200
+    return readings.read(part, name, text, current_lang()), 200
 
 
 def _sent_answers() -> list[Any]:

@@ -4,6 +4,7 @@ from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
+from sqlalchemy import bindparam, or_, select
 from sqlalchemy.orm import contains_eager
 
 from app.assignments.models import Assignment
@@ -19,7 +20,7 @@ from app.papers.attempts.photo_views import take_photo
 from app.papers.attempts.sheets import Sheet, changed_answers, doubts, sheets_of
 from app.papers.facts import answers, photos, saving, timing
 from app.papers.facts.models import Attempt
-from app.papers.facts.queries import WITH_MARKS, WITH_RULES, current_papers, load_paper
+from app.papers.facts.queries import WITH_MARKS, WITH_RULES, current_papers, load_paper, unmarked
 from app.papers.marks.ending import end_overdue
 from app.papers.marks.marked import marked_page
 from app.papers.marks.owed import catch_up
@@ -31,16 +32,25 @@ from problems.errors import InputError
 nav.top.add(_l("My work"), "attempts.home", order=10, role="student")
 blueprint.add_app_template_global(rooms.is_admitted)
 
+# Building a statement costs more than running it.
+_IS_OWN = Attempt.student_id == bindparam("student")
+_MAY_BE_OWED = select(Attempt.id).where(
+    *unmarked(_IS_OWN), or_(Attempt.submitted_at.is_not(None), Attempt.ends_at.is_not(None))
+)
+_LISTED = (
+    current_papers(_IS_OWN, Assignment.project_id.is_(None))
+    .options(contains_eager(Attempt.assignment).joinedload(Assignment.group))
+    .order_by(Assignment.published_at.desc(), Assignment.id, Attempt.number)
+)
+
 
 @blueprint.get("/work")
 @access.student
 def home() -> str:
-    own = Attempt.student_id == access.current_student().id
-    catch_up(own)
-    query = current_papers(own, Assignment.project_id.is_(None)).options(
-        contains_eager(Attempt.assignment).joinedload(Assignment.group)
-    )
-    attempts = db.session.scalars(query.order_by(Assignment.published_at.desc(), Assignment.id, Attempt.number)).all()
+    own = {"student": access.current_student().id}
+    if db.session.connection().scalar(_MAY_BE_OWED, own):
+        catch_up(Attempt.student_id == own["student"])
+    attempts = db.session.scalars(_LISTED, own).all()
     with_photos = [attempt.id for attempt in attempts if attempt.assignment.photos]
     unread = photos.papers_with_unread(with_photos) if with_photos else set()
     return render_template("attempts/home.html", standings=standings(attempts), unread_photos=unread)

@@ -15,6 +15,7 @@ GUESSES_AT_ONE_CODE = 15
 WRONG_CODES_FROM_ONE_ADDRESS = 100
 GUESSES_AT_ONE_PASSWORD = 10
 WRONG_PASSWORDS_FROM_ONE_ADDRESS = 50
+_BY_CODE = sa.select(Student).where(Student.code_digest.in_(sa.bindparam("digests", expanding=True)))
 
 
 class TooManyGuessesError(InputError):
@@ -39,7 +40,7 @@ def student_by_code(typed: str, address: str) -> Student:
     ]
     if any(allowance.is_spent() for allowance in at_codes):
         raise TooManyGuessesError
-    student = db.session.scalar(sa.select(Student).where(Student.code_digest.in_(map(codes.digest, readings))))
+    student = db.session.scalar(_BY_CODE, {"digests": [codes.digest(code) for code in readings]})
     if student is None:
         _count_guess(Allowance(f"codes from {address}", WRONG_CODES_FROM_ONE_ADDRESS), *at_codes)
         raise InputError(

@@ -5,10 +5,11 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
 from flask_wtf.csrf import CSRFError
 
-from app.base.web import nav, presses
+from app.base.web import presses
 from app.base.web.errors import respond, wants_json
 from app.base.web.rules import rule_of
-from app.people.accounts.views import ARRIVING, blueprint
+from app.base.web.security import may_hold_form
+from app.people.accounts.views import ARRIVING, blueprint, first_page
 from app.people.identity import access
 from app.people.identity.sessions import viewer
 
@@ -18,14 +19,14 @@ from app.people.identity.sessions import viewer
 def home() -> ResponseReturnValue:
     if not viewer().role:
         return redirect(url_for("accounts.sign_in"))
-    first = next(iter(nav.top.links_for(viewer().roles)), None)
-    return redirect(url_for(first.endpoint)) if first else render_template("web/base.html")
+    first = first_page()
+    return redirect(first) if first else render_template("web/base.html")
 
 
 @blueprint.before_app_request
 def _press_once() -> ResponseReturnValue | None:
     # A script that sends a form, as the editor does for its preview, presses no button.
-    is_press = presses.FIELD in request.form and not wants_json()
+    is_press = may_hold_form() and presses.FIELD in request.form and not wants_json()
     return presses.claim() if is_press and viewer().teacher else None
 
 

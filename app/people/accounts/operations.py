@@ -19,6 +19,7 @@ MIN_PASSWORD = 10
 MAX_PASSWORD = 200
 
 log = logging.getLogger(__name__)
+_AN_ADMIN = sa.select(Teacher.id).filter_by(is_admin=True).limit(1)
 
 
 def plain_login(typed: str | None) -> str:
@@ -43,7 +44,7 @@ def find_teacher(login: str) -> Teacher | None:
 
 
 def has_admin() -> bool:
-    return db.session.scalar(sa.select(Teacher.id).filter_by(is_admin=True).limit(1)) is not None
+    return db.session.scalar(_AN_ADMIN) is not None
 
 
 def lock_accounts() -> None:

@@ -11,6 +11,9 @@ from app.base.settings import current_settings
 from app.people.accounts.models import GuessCount
 
 WINDOW = timedelta(minutes=10)
+_COUNT = sa.select(GuessCount.count).where(
+    GuessCount.key == sa.bindparam("key"), GuessCount.expires_at > sa.bindparam("now")
+)
 
 
 @dataclass(frozen=True)
@@ -25,8 +28,7 @@ class Allowance:
         return current_settings().keyed_hash("guesses", self.target).hex()[:32]
 
     def is_spent(self) -> bool:
-        count = sa.select(GuessCount.count).where(GuessCount.key == self._key, GuessCount.expires_at > clock.now())
-        return (db.session.scalar(count) or 0) >= self.limit
+        return (db.session.connection().scalar(_COUNT, {"key": self._key, "now": clock.now()}) or 0) >= self.limit
 
     def spend(self) -> bool:
         """Count one guess, and say whether it was within the limit."""

@@ -7,6 +7,7 @@ from werkzeug import Response
 from wtforms import Field
 
 from app.base.db import db
+from app.base.web import nav
 from app.base.web.forms import errors_at
 from app.base.web.language import current_lang
 from app.base.web.links import safe_path
@@ -14,7 +15,7 @@ from app.base.web.security import set_lasting_cookie
 from app.people.accounts import checking, forms, invitations, operations
 from app.people.identity import access
 from app.people.identity.models import Teacher
-from app.people.identity.sessions import end_session, start_session
+from app.people.identity.sessions import end_session, start_session, viewer
 from problems.errors import InputError
 
 DEVICE_COOKIE = "device"
@@ -131,9 +132,16 @@ def _enter(teacher: Teacher, target: str | None = None) -> ResponseReturnValue:
 
 def _go_on(target: str | None) -> Response:
     """The page that asked for the sign-in may be the last person's, so `entry_views` watches how it answers."""
-    if (path := safe_path(target)) != "/":
-        session[ARRIVING] = True
+    if (path := safe_path(target)) == "/":
+        return redirect(first_page() or path)
+    session[ARRIVING] = True
     return redirect(path)
+
+
+def first_page() -> str | None:
+    """Where the home page leads whoever is signed in."""
+    first = next(iter(nav.top.links_for(viewer().roles)), None)
+    return url_for(first.endpoint) if first else None
 
 
 def _refuse(field: Field, error: InputError) -> int:

@@ -66,6 +66,7 @@ def start_session(person: Teacher | Student) -> None:
         end_session()
         session["who"] = identity(person)
         generate_csrf()  # Gives the session its id.
+        g.pop("viewer", None)
 
 
 def end_session() -> None:

@@ -38,6 +38,23 @@ def test_a_change_needs_the_token_which_never_expires(teacher_client, teacher, m
     assert teacher.name == "Changed"
 
 
+def test_a_token_that_was_found_good_serves_no_other_session(student, client_for):
+    def send(client, token):
+        return client.post("/work/999/reading", json={"field": "1.q", "text": "1"}, headers={"X-CSRFToken": token})
+
+    own, other = client_for(student), client_for(student)
+    own.sends_csrf = other.sends_csrf = False
+    token, _ = (re.search(r'name="csrf-token" content="(.+?)"', one.get("/work").text)[1] for one in (own, other))
+    tries = [(own, token), (own, token), (other, token), (own, token[:-5]), (own, "")]
+    assert [send(*each).status_code for each in tries] == [404, 404, 400, 400, 400]
+
+
+def test_a_cookie_that_was_found_good_still_expires(app, student_client):
+    assert student_client.get("/work").status_code == 200
+    app.permanent_session_lifetime = -1
+    assert student_client.get("/work").location == "/sign-in?next=/work"
+
+
 def test_cookies_are_secure_when_the_public_address_is_https(app):
     def flags():
         return app.test_client().get("/sign-in").headers["Set-Cookie"].split("; ")[1:]

@@ -127,3 +127,24 @@ def test_saves_racing_two_submits_are_marked_or_refused(app, paper, student, cli
     assert markings == [paper.id]
     assert {f"1.{mark.step}" for mark in marked.parts[0].marks if mark.typed} == accepted
     assert db.session.scalar(select(func.count(Answer.id))) == len(accepted)
+
+
+def save_and_read(client, paper_id, typed):
+    sent = [{"field": field, "text": text, "lang": "ru", "stamp": 1, "read": True} for field, text in typed.items()]
+    return client.post(f"/work/{paper_id}/answers", json={"answers": sent})
+
+
+def test_a_save_tells_how_it_was_read_for_one_more_statement(paper, student_client, count_queries):
+    student_client.set_cookie("lang", "ru")
+    asked = student_client.post(f"/work/{paper.id}/reading", json={"field": "1.q", "text": "1,5 кВт/м2"}).json
+    paper_id, typed = paper.id, {"1.q": "1,5 кВт/м2", "1.t_surf": " ", "9.none": "1"}
+    with count_queries() as statements:
+        reply = save_and_read(student_client, paper_id, typed).json
+    assert "1,5" in asked["read_as"]
+    assert (reply["readings"], reply["refused"], len(statements)) == ({"1.q": asked}, ["9.none"], 4)
+
+
+def test_a_fault_in_reading_does_not_fail_the_save(paper, student_client, monkeypatch):
+    monkeypatch.setattr("app.papers.attempts.readings.read", None)
+    assert save_and_read(student_client, paper.id, {"1.q": "12"}).json["readings"] == {}
+    assert texts(paper) == {"1.q": "12"}
