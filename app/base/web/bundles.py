@@ -20,7 +20,8 @@ def bundle(path: Path) -> str | None:
 
 def _with_imports(path: Path) -> dict[Path, str]:
     """Each file once, after those that it imports."""
-    text, texts = path.read_text(encoding="utf-8"), {}
+    text = path.read_text(encoding="utf-8")
+    texts: dict[Path, str] = {}
     for name in _IMPORT.findall(text):
         texts |= _with_imports(path.with_name(name))
     return texts | {path: _IMPORT.sub("", text)}
