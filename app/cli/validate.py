@@ -4,9 +4,10 @@ import argparse
 from pathlib import Path
 
 from app.material.library.folders import read_folder
-from app.material.library.validation import describe, validate
+from app.material.library.validation import describe, validate, warnings_about
 from problems.text import LANGUAGES, Text
 
+_WARNING = Text("Warning", "Предупреждение")
 _SUMMARY = Text("Files checked: {files}. With faults: {faults}.", "Проверено файлов: {files}. С ошибками: {faults}.")
 
 
@@ -17,10 +18,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     files = faults = 0
-    for path, error in validate(read_folder(args.folder)):
+    folder = read_folder(args.folder)
+    for path, error in validate(folder):
         files += 1
         if error:
             faults += 1
             print(describe(path, error, args.lang))
+            continue
+        for warning in warnings_about(folder, path):
+            print(f"{_WARNING[args.lang]}: {describe(path, warning, args.lang)}")
     print(_SUMMARY.format(files=files, faults=faults)[args.lang])
     return 1 if faults else 0

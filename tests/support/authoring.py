@@ -3,6 +3,7 @@
 import io
 import zipfile
 from html.parser import HTMLParser
+from pathlib import Path
 
 from app.base.db import db
 from app.material.library import operations, texts
@@ -45,6 +46,8 @@ problem = "sample/wall"
 step = "Q"
 """
 COURSE = {"course.toml": 'title = "Sample"\n', "problems/wall.toml": WALL, "questions/basics.toml": QUESTIONS}
+# A problem for each kind of value, by name.
+KINDS = {path.stem: path.read_text("utf-8") for path in sorted(Path(__file__).parents[1].glob("problems/kinds/*.toml"))}
 
 
 def make_course(teacher):

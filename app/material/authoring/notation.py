@@ -9,11 +9,16 @@ from collections.abc import Collection
 from itertools import pairwise
 
 from problems import limits
+from problems.formulas import calculus
 from problems.formulas.functions import FUNCTIONS
+from problems.values.kinds import OPERATIONS
 
+# Brackets whose contents are parted by commas or semicolons hold a list.
+UNIT_IN_BRACKETS = r"\[(?:[^\[\],;]|(?<=\d),(?=\d))*\]"
+_CALLED = {*FUNCTIONS, *OPERATIONS, *calculus.ARGUMENTS}
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _NAME = r"[^\W\d]\w*"
-_TOKEN = re.compile(rf"\s+|\[[^\[\]]*\]|'[^']*'|{_NUMBER}|{_NAME}|\*\*|[<>=!]=|.")
+_TOKEN = re.compile(rf"\s+|{UNIT_IN_BRACKETS}|'[^']*'|{_NUMBER}|{_NAME}|\*\*|[<>=!]=|.")
 _DEGREES = re.compile(rf"(?<![\w.])({_NUMBER}) ?°(?: ?([CС])\b)?")
 _ROOT = re.compile(rf"√ *(?:({_NUMBER}|{_NAME}(?:\.{_NAME})?)(?![\w.(])|(?=\())")
 # Nobody means more than a full turn in radians.
@@ -43,16 +48,21 @@ def without_left_side(text: str) -> str:
     return _LEFT_SIDE.sub("", text)
 
 
-def rewrite(text: str, names: Collection[str]) -> str:
-    """`names` are the author's own, which win over any other reading."""
-    if len(text) > limits.FORMULA_CHARACTERS:
+def is_reaction(text: str) -> bool:
+    """A chemical equation has a notation of its own."""
+    return "->" in text or "→" in text
+
+
+def rewrite(text: str, names: Collection[str], formulas: Collection[str] = ()) -> str:
+    """`names` are the author's own, which win over any other reading. `formulas` are those that take arguments."""
+    if len(text) > limits.FORMULA_CHARACTERS or is_reaction(text):
         return text
     text = _DEGREES.sub(lambda match: f"{match[1]} [{'degC' if match[2] else 'deg'}]", text)
     text = _BARE_ANGLE.sub(r"\1(\2 [deg])", text)
     text = _ROOT.sub(lambda match: f" sqrt({match[1]})" if match[1] else " sqrt", text)
     tokens = _TOKEN.findall(_BARS.sub(r" abs(\1)", text) if text.count("|") == 2 else text)
     tokens = [_spelt(token, after, names) for token, after in pairwise([*tokens, ""])]
-    return "".join(_with_products(tokens, {*names, "pi", "g"})).strip()
+    return "".join(_with_products(tokens, {*names, "pi", "g", "j"}, formulas)).strip()
 
 
 def _spelt(token: str, after: str, names: Collection[str]) -> str:
@@ -65,7 +75,7 @@ def _spelt(token: str, after: str, names: Collection[str]) -> str:
     return twins[0] if len(twins) == 1 else _WORDS.get(token, token)
 
 
-def _with_products(tokens: list[str], names: Collection[str]) -> list[str]:
+def _with_products(tokens: list[str], names: Collection[str], formulas: Collection[str]) -> list[str]:
     """`2 a (b + c)` gets its signs, but not after a `/` of the same term."""
     written: list[str] = []
     last, is_below = "", [False]
@@ -73,9 +83,10 @@ def _with_products(tokens: list[str], names: Collection[str]) -> list[str]:
         if token.isspace():
             written += [] if last == "(" else [" "]
             continue
-        ends_value = last in names or last == ")" or last.startswith("[") or re.fullmatch(_NUMBER, last)
+        ends_value = last in names or last == ")" or last.endswith("]") or re.fullmatch(_NUMBER, last)
         # `min(a, b)` is a call even if the author has a quantity of that name.
-        begins_value = token in names or token in FUNCTIONS or (token == "(" and last not in FUNCTIONS)
+        is_call = last in _CALLED or last in formulas
+        begins_value = token in names or token in FUNCTIONS or (token == "(" and not is_call)
         if ends_value and begins_value and not is_below[-1]:
             written.append("* " if written[-1].isspace() else "*")
         if token == "(":

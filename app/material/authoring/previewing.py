@@ -42,20 +42,25 @@ class Preview:
     view: Any = None
     solution: Any = None
     other_formulas: Sequence[Rule] = ()
+    # About what loads, but is hardly what the author meant.
+    warnings: Sequence[Fault] = ()
 
 
 def preview(piece: Piece, text: str, sheet: Sheet | None, seed: int, lang: Lang) -> Preview:
     try:
-        return (_of_problem if piece.kind == PROBLEM else _of_question)(piece, text, seed, lang)
+        if piece.kind == PROBLEM:
+            return _of_problem(piece, text, sheet, seed, lang)
+        return _of_question(piece, text, seed, lang)
     except InputError as error:
         return Preview(_fault(error, sheet, lang))
 
 
-def _of_problem(piece: Piece, text: str, seed: int, lang: Lang) -> Preview:
+def _of_problem(piece: Piece, text: str, sheet: Sheet | None, seed: int, lang: Lang) -> Preview:
     problem = load_problem(texts.source_of(piece.course, piece.name, text))
     given = draw_one(problem, seed)
     others = statement(problem, given, lang, formulas=True).method
-    return Preview(None, statement(problem, given, lang), worked_solution(problem, given, lang), others)
+    warnings = [_located(warning, sheet, lang) for warning in problem.warnings]
+    return Preview(None, statement(problem, given, lang), worked_solution(problem, given, lang), others, warnings)
 
 
 def _of_question(piece: Piece, text: str, seed: int, lang: Lang) -> Preview:
@@ -81,6 +86,10 @@ def _fault(error: InputError, sheet: Sheet | None, lang: Lang) -> Fault:
         return Fault(error.message(lang))
     if sheet and sheet.missing:
         return Fault(_("Fill this in."), *sheet.missing[0], is_unfinished=True)
+    return _located(error, sheet, lang)
+
+
+def _located(error: FormatError, sheet: Sheet | None, lang: Lang) -> Fault:
     field, where, rest = sheet.locate(error.place) if sheet else ("", "", error.place)
     if sheet and field in sheet.objections:
         return Fault(sheet.objections[field], field, where)

@@ -17,7 +17,17 @@ from app.material.authoring.form.controls import (
     Unit,
     Words,
 )
-from app.material.authoring.form.listings import Conditions, Grid, Numbers, UnitsByName
+from app.material.authoring.form.listings import (
+    Conditions,
+    Grid,
+    Names,
+    Numbers,
+    Senses,
+    Size,
+    Units,
+    UnitsByName,
+    Value,
+)
 from app.material.authoring.form.rows import Rows, Shape
 
 _NAME = Code("name", _l("Name"), size="name", is_needed=True)
@@ -48,8 +58,58 @@ _TABLE_NAME = Code("table", _l("Table"), _l("The name of one of the tables below
 _CHOICE = Flag("choice", _l("The student chooses it"), is_extra=True)
 
 
+def _folded(heading: object, *controls: Line) -> tuple[Line, ...]:
+    return tuple(replace(control, is_extra=True, fold=heading) for control in controls)
+
+
+_OTHER_TYPE = _l("Not a plain number")
+_TYPES = {
+    "complex": _l("Complex number"),
+    "phasor": _l("Phasor: modulus and angle"),
+    "vector": _l("Vector"),
+    "matrix": _l("Matrix"),
+    "set": _l("Set of roots"),
+    "dms": _l("Angle in degrees, minutes and seconds"),
+}
+_ANSWER_TYPES = {
+    "formula": _l("Formula"),
+    **_TYPES,
+    "measurement": _l("Measurement: x ± Δx"),
+    "reaction": _l("Chemical equation"),
+}
+_TYPE = Select("type", _l("Type of value"), size="large", choices=_TYPES)
+_OF_LISTS = (
+    Size("size", _l("Size of a vector or matrix"), example="3, 2×2"),
+    Names("components", _l("Names of a vector's components"), example="X, Y"),
+    Flag("complex", _l("Its numbers are complex")),
+)
+_GIVEN_TYPE = _folded(_OTHER_TYPE, _TYPE, *_OF_LISTS)
+_STEP_TYPE = _folded(
+    _OTHER_TYPE,
+    replace(_TYPE, choices=_ANSWER_TYPES),
+    *_OF_LISTS,
+    Names(
+        "symbols",
+        _l("Letters of a formula"),
+        _l("Givens, steps and variables that stay letters. Variables are declared under “More settings”."),
+        size="full",
+        example="c, omega, t",
+    ),
+    Select("up_to", _l("Right up to"), choices={"constant": _l("An added constant"), "factor": _l("A factor")}),
+    Names("constants", _l("Arbitrary constants"), example="C1, C2"),
+)
+_STEP_FORM = _folded(
+    _l("What the student must write"),
+    Flag("ask_formula", _l("Ask for the formula too"), size="full"),
+    Number("significant_digits", _l("Exactly so many significant digits")),
+    Senses("direction", _l("Directions: positive; negative"), size="large", example=_l("tension; compression")),
+    Units("also_in", _l("Other units for the same number"), example=_l("m3/year")),
+    Flag("unit_stated", _l("The label names the unit, so it need not be typed"), size="full"),
+)
+
+
 def _given(adder: object, telltales: tuple[str, ...], *controls: Line) -> Shape:
-    return Shape((_NAME, _LABEL, _UNIT, *controls, _KIND, *_DETAILS), adder, telltales)
+    return Shape((_NAME, _LABEL, _UNIT, *controls, _KIND, *_DETAILS, *_GIVEN_TYPE), adder, telltales)
 
 
 _GIVENS = (
@@ -63,7 +123,7 @@ _GIVENS = (
     ),
     Shape((_NAME, _LABEL, _TABLE_NAME, _CHOICE, *_DETAILS), _l("Random row of a table"), ["table"]),
     Shape((_NAME, _LABEL, _CHOICE, *_DETAILS), telltales=["options"]),
-    _given(_l("Fixed value"), ("value",), Number("value", _l("Value"), size="small", is_needed=True)),
+    _given(_l("Fixed value"), ("value",), Value("value", _l("Value"), size="small", is_needed=True)),
     _given(_l("List of values"), ("values",), Numbers("values", _l("Values"), example="10; 16; 25", is_needed=True)),
     _given(_l("From other givens"), ("formula",), _FORMULA),
 )
@@ -78,6 +138,7 @@ _SLIPS = Rows(
 _STEP_DETAILS = (
     *_DETAILS,
     Words("hint", _l("Hint in practice"), size="full", is_extra=True),
+    Number("weight", _l("Weight"), size="small", is_extra=True, example="1"),
     Flag("hidden", _l("Computed, but not asked"), is_extra=True),
     Flag(
         "formula_given",
@@ -106,7 +167,8 @@ _LAST_HAS_NO_CONDITION = _l("The first one whose condition holds counts. Leave t
 
 def _step(adder: object, telltales: tuple[str, ...], *controls: Line, is_number: bool = True) -> Shape:
     own = (_UNIT, *controls, *_NUMBER_DETAILS) if is_number else controls
-    return Shape((_NAME, _LABEL, *own, *_STEP_DETAILS, *([_SLIPS] if is_number else [])), adder, telltales)
+    last = (_SLIPS, *_STEP_FORM, *_STEP_TYPE) if is_number else ()
+    return Shape((_NAME, _LABEL, *own, *_STEP_DETAILS, *last), adder, telltales)
 
 
 _STEPS = (
@@ -219,6 +281,15 @@ PROBLEM_FORM = Shape(
             _l("Figure"),
             shapes=[Shape([Words("alt", _l("Description, for those who cannot see it"), size="full", is_needed=True)])],
             stored="one",
+        ),
+        Rows(
+            "variable",
+            _l("Variables"),
+            _l("Letters with no value, such as x or t, for steps whose answer is a formula."),
+            is_extra=True,
+            shapes=[Shape((_NAME, _LABEL, _UNIT, _DETAILS[0]), _l("Variable"))],
+            row_label=_l("Variable"),
+            stored="named",
         ),
         Conditions(
             "require",

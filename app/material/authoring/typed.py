@@ -4,6 +4,7 @@ import math
 import re
 from contextlib import suppress
 
+from app.material.authoring.notation import UNIT_IN_BRACKETS
 from grader.reading.causes import UnreadableError
 from grader.reading.characters import normalise
 from grader.reading.lexicon import RUN_TOGETHER
@@ -22,7 +23,8 @@ _WITH_COMMA = r"(?<![\w.])(\d+,\d+)"
 DOUBT = "?"
 _DECIMAL_COMMA = re.compile(rf"{_WITH_COMMA}\??")
 _DOUBTED = re.compile(rf"{_WITH_COMMA}(?:\?|$)")
-_BRACKETED = re.compile(r"(\[[^\[\]]*\])")
+_BRACKETED = re.compile(f"({UNIT_IN_BRACKETS})")
+_PLACE = re.compile(r"[\d, ]+")
 _RAISED = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _PLAIN_ROLES = (Role.NONE, Role.ANGLE, Role.TURN, Role.SHARE, Role.COUNT)
@@ -52,7 +54,7 @@ def doubt_in(value: object) -> Text | None:
 def read_formula(text: str, lang: str) -> str:
     """Decimal commas become points, `;` parts arguments, and units in brackets may be Russian."""
     return "".join(
-        f"[{read_unit(part[1:-1])}]" if place % 2 else _plain_formula(part, lang)
+        _bracketed(part[1:-1]) if place % 2 else _plain_formula(part, lang)
         for place, part in enumerate(_BRACKETED.split(text))
     )
 
@@ -79,6 +81,11 @@ def show_unit(text: str, lang: str) -> str:
         return text
     label = unit_label(unit, lang)
     return next((shown for shown in (label, DELTA + label) if _is_same(_parsed(read_unit(shown)), unit)), text)
+
+
+def _bracketed(text: str) -> str:
+    """The brackets of `v[1]` and `K[1,2]` hold a place, and not a unit."""
+    return f"[{text if _PLACE.fullmatch(text) else read_unit(text)}]"
 
 
 def _plain_formula(text: str, lang: str) -> str:

@@ -36,7 +36,7 @@ _TABS = ("authoring.edit", "authoring.file", "authoring.health", "library.versio
 def new(course_id: int) -> ResponseReturnValue:
     course, kind = owning.load_course(course_id), request.form.get("kind")
     if kind == PROBLEM:
-        piece = operations.create_piece(course, PROBLEM)
+        piece = operations.create_piece(course, PROBLEM, write_keys({"format": 2}))
     elif kind in KIND_NAMES:
         piece = operations.create_piece(course, QUESTION, write_keys(blank_question(kind)))
     else:

@@ -53,6 +53,12 @@ def check_step(body: Computed, problem: Problem) -> None:
         names = ", ".join(problem.results)
         with at("step"):
             raise FormatError(f"name one of the problem's steps: {names}", f"укажите один из шагов задачи: {names}")
+    if problem.steps[body.step].value_kind.is_compound:
+        with at("step"):
+            raise FormatError(
+                "options are computed only for a step whose answer is one number",
+                "варианты ответа вычисляются только для шага, ответ которого — одно число",
+            )
 
 
 def _search(supply: Supply, deadline: float) -> dict[str, str] | None:

@@ -1,7 +1,7 @@
 """Checking every file of a course's folder."""
 
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -36,6 +36,12 @@ def validate(folder: Folder) -> Iterator[tuple[str, InputError | None]]:
                 yield path, None
             except InputError as error:
                 yield path, error
+
+
+def warnings_about(folder: Folder, path: str) -> Sequence[InputError]:
+    """What a file with no fault says that its author hardly meant."""
+    names = {own: name for name, own in folder.within("problems").items()}
+    return load_problem(folder.source(names[path])).warnings if path in names else ()
 
 
 def describe(path: str, error: InputError, lang: str) -> str:

@@ -7,9 +7,10 @@ from app.papers.kinds.base import Variant
 from generators.questions import draw_computed
 from generators.variants import draw_group
 from grader.distractors import distractors
-from problems.loading import TEXT_GAP
+from problems.gaps import TEXT_GAP
 from problems.model import Problem
 from problems.presentation.given_rules import given_rules
+from problems.presentation.math_gaps import with_values_in_math
 from problems.presentation.statement import statement
 from problems.presentation.wording import Wording
 from problems.solver import solve
@@ -24,7 +25,8 @@ _OFFERS = 4
 
 def offers_for(problem: Problem, given: Mapping[str, str], step: str, seed: str) -> list[Variant]:
     """The one that a student picks is marked as if its text had been typed. Empty where the step stays as it is."""
-    if problem.steps[step].options or solve(problem, read_givens(problem, given))[step] is None:
+    quantity = problem.steps[step]
+    if quantity.options or quantity.value_kind.is_compound or solve(problem, read_givens(problem, given))[step] is None:
         return []
     found = distractors(problem, given, step, _OFFERS, seed)
     offers = sorted((found.right, *found.wrong), key=lambda offer: offer.value)
@@ -58,9 +60,10 @@ def _figure(problem: Problem, given: Mapping[str, str]) -> dict[str, list[str]]:
 def _paragraphs(problem: Problem, step: str, given: Mapping[str, str], lang: Lang) -> Iterator[str]:
     """A problem as a question's text, with all the data that its options rest on."""
     words, view = Wording(problem, lang), statement(problem, given, lang)
-    shown = {name: words.value(problem.givens[name], value) for name, value in read_givens(problem, given).items()}
+    values = read_givens(problem, given)
+    shown = {name: words.value(problem.givens[name], value) for name, value in values.items()}
     for text in (problem.statement, *problem.notes):
-        yield TEXT_GAP.sub(lambda gap: shown.get(gap[1], gap[0]), text[lang])
+        yield TEXT_GAP.sub(lambda gap: shown.get(gap[1], gap[0]), with_values_in_math(text, words, values))
     lines = [f"{problem.givens[name].label[lang] or name}: {value}" for name, value in shown.items()]
     yield "\n".join(lines + [f"{row.label.striptags()}: {row.value}" for row in view.givens if row.name not in shown])
     for table in view.tables:

@@ -10,8 +10,8 @@ import tomli_w
 
 from problems.errors import InputError, SolveError
 from problems.fields import NAME
-from problems.formulas.functions import FUNCTIONS
-from problems.loading import TEXT_GAP, load_problem
+from problems.gaps import TEXT_GAP
+from problems.loading import load_problem
 from problems.solver import solve
 from problems.source import Source
 from question_bank.formats.drafts import Data, Draft
@@ -42,7 +42,7 @@ class Calculation:
 
     def add_given(self, own_name: str, keys: Data) -> str:
         name = re.sub(r"\W+", "_", own_name)
-        is_taken = name in (ANSWER, "pi", *FUNCTIONS, *self.givens) or keyword.iskeyword(name)
+        is_taken = name in (ANSWER, "pi", *self.givens) or keyword.iskeyword(name)
         if is_taken or not NAME.fullmatch(name):
             name = next(f"x{n}" for n in range(1, len(self.givens) + 2) if f"x{n}" not in self.givens)
         self.names[own_name], self.givens[name] = name, keys

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from functools import partial
 from typing import Any, ClassVar
 
 from app.base.web.forms import shown_number
@@ -25,6 +26,8 @@ class Line:
     is_needed: bool = False
     is_extra: bool = False
     example: Any = ""
+    # The heading of a fold among the extras, for those that few problems need.
+    fold: Any = ""
 
     widget: ClassVar = "line"
     is_code: ClassVar = False
@@ -81,13 +84,14 @@ class Condition(Code):
     def take(self, before: Entry, entry: Entry, prefix: str, sheet: Sheet) -> None:
         super().take(before, entry, prefix, sheet)
         if (value := entry.get(self.key)) and value != before.get(self.key):
-            names = sheet.names
-            is_list = isinstance(value, list)
-            entry[self.key] = [notation.rewrite(v, names) for v in value] if is_list else notation.rewrite(value, names)
+            rewrite = partial(notation.rewrite, names=sheet.names, formulas=sheet.formula_names)
+            entry[self.key] = list(map(rewrite, value)) if isinstance(value, list) else rewrite(value)
 
 
 class Formula(Condition):
     def parse(self, text: str, lang: str) -> Any:
+        if notation.is_reaction(text):
+            return text
         return super().parse(notation.without_left_side(text), lang)
 
 

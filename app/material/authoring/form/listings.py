@@ -24,6 +24,49 @@ class Numbers(Number):
         return [typed.read_number(part, lang) for part in _parts(text, ";|, ")]
 
 
+class Value(Numbers):
+    """One number, or the numbers of a vector or a set."""
+
+    def parse(self, text: str, lang: str) -> Any:
+        return super().parse(text, lang) if ";" in text else typed.read_number(text, lang)
+
+
+class Size(Line):
+    """`3` for a vector, `2×3` for a matrix."""
+
+    def show(self, value: Any, lang: str) -> str | None:
+        sides = value if isinstance(value, list) else [value]
+        return "×".join(map(str, sides)) if all(type(side) in (int, str) for side in sides) else None
+
+    def parse(self, text: str, lang: str) -> Any:
+        sides = [typed.read_number(side, lang) for side in _parts(text, "[×xх*;,]")]
+        return sides[0] if len(sides) == 1 else sides
+
+
+class Senses(Line):
+    """`tension; compression`: the positive direction, and then the negative one."""
+
+    _KEYS = ("positive", "negative")
+
+    def show(self, value: Any, lang: str) -> str | None:
+        if not isinstance(value, dict) or value.keys() - self._KEYS:
+            return None
+        words = [value[key] for key in self._KEYS if key in value]
+        return "; ".join(words) if _are_strings(words) else None
+
+    def parse(self, text: str, lang: str) -> Any:
+        words = (word.strip() for word in re.split("[;,]", text, maxsplit=1))
+        return dict(zip(self._KEYS, words, strict=False))
+
+
+class Units(Line):
+    def show(self, value: Any, lang: str) -> str | None:
+        return "; ".join(typed.show_unit(unit, lang) for unit in value) if _are_strings(value) else None
+
+    def parse(self, text: str, lang: str) -> Any:
+        return [typed.read_unit(part) for part in _parts(text, ";")]
+
+
 class Names(Line):
     def show(self, value: Any, lang: str) -> str | None:
         return ", ".join(value) if _are_strings(value) else None

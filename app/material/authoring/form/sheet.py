@@ -34,6 +34,12 @@ class Sheet:
         """What the author has called the givens, steps, tables and columns."""
         return {text.strip() for name, text in self.values.items() if name.endswith(".name")} - {""}
 
+    @property
+    def formula_names(self) -> set[str]:
+        """The steps whose answer is a formula, which later steps call: `v(t_1)`."""
+        rows = (name.removesuffix("type") for name, text in self.values.items() if text == "formula")
+        return {self.values.get(f"{row}name", "").strip() for row in rows} - {""}
+
     def whole_number(self, name: str, most: int) -> int | None:
         text = self.values.get(name, "")
         return int(text) if text.isascii() and text.isdigit() and len(text) < 6 and int(text) <= most else None
