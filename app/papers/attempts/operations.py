@@ -64,6 +64,7 @@ def take_in(attempt: Attempt, entered: Sequence[Typed], reason: str) -> None:
         marks = verdicts()  # Rare: the paper changed in the moment that the grader ran.
     answers.append(attempt.id, entered, now)
     attempt.saves += 1
+    end_if_overdue(attempt)
     attempt.started_at = attempt.started_at or now
     if attempt.submitted_at is None:
         attempt.submitted_at, attempt.ended_by = now, EndedBy.TEACHER

@@ -21,7 +21,7 @@ from app.papers.facts.queries import WITH_MARKS, load_paper, newest_paper
 from app.papers.facts.words import EndedBy, ExtensionKind
 from app.papers.marks import lateness
 from app.papers.marks.ending import end_if_overdue
-from app.papers.marks.release import are_solutions_out, keep_results_out
+from app.papers.marks.release import are_solutions_out, has_results, keep_results_out
 from app.papers.marks.scoring import changing_marks, take_back_marks
 from app.people.identity.models import Student
 from app.people.identity.signals import time_factor_changed, time_factor_changing
@@ -117,6 +117,8 @@ def changing_dates(assignment: Assignment) -> Iterator[None]:
                 _lift_cut_off(assignment)
             if is_cut_off:
                 _decide(assignment, None, ExtensionKind.CUT_OFF, until=clock.now())
+            if after is None:
+                assignment.keys_out_at = None  # Whoever missed it can now work.
     _hide_results_while_the_group_works(assignment)
 
 
@@ -193,7 +195,9 @@ def _decide(assignment: Assignment, paper: Attempt | None, kind: ExtensionKind, 
 
 def _needs_fresh_paper(paper: Attempt) -> bool:
     is_first = paper.number == 1 and not paper.started_at and not paper.assignment.project_id
-    return bool(paper.submitted_at) or (is_first and are_solutions_out(paper.assignment))
+    return bool(paper.submitted_at) or (
+        is_first and are_solutions_out(paper.assignment) and has_results(paper.assignment)
+    )
 
 
 def _reopen(attempt: Attempt, minutes: int) -> None:

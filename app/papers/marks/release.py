@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from sqlalchemy import ColumnElement, or_, select
+from sqlalchemy.orm import aliased
 
 from app.assignments.models import Assignment, Entry, Release
 from app.base import clock
@@ -24,10 +25,16 @@ def keep_results_out(assignment: Assignment, newcomers: Collection[int] = ()) ->
 
     `newcomers` are the ids of students who have only now joined the group.
     """
-    if assignment.release == Release.AFTER_CLOSE and assignment.published_at and not assignment.keys_out_at:
-        has_results = select(Attempt.id).filter_by(assignment_id=assignment.id).where(Attempt.started_at.is_not(None))
-        if db.session.scalar(has_results.limit(1)) and every_window_closed(assignment, newcomers):
-            assignment.keys_out_at = clock.now()
+    is_waiting = assignment.release == Release.AFTER_CLOSE and assignment.published_at and not assignment.keys_out_at
+    if is_waiting and has_results(assignment) and every_window_closed(assignment, newcomers):
+        assignment.keys_out_at = clock.now()
+
+
+def has_results(assignment: Assignment) -> bool:
+    """Whether any paper has ended. Until then nobody has seen a key, even if every window has closed."""
+    has_ended = or_(Attempt.submitted_at.is_not(None), Attempt.ends_at < clock.now() - timing.GRACE)
+    ended = select(Attempt.id).where(Attempt.assignment_id == assignment.id, has_ended)
+    return db.session.scalar(ended.limit(1)) is not None
 
 
 def set_released(assignment: Assignment, is_shown: bool) -> None:
@@ -47,11 +54,14 @@ def every_window_closed(assignment: Assignment, ignoring: Collection[int] = ()) 
     running = or_(Attempt.ends_at.is_(None), Attempt.ends_at >= cutoff)
     if db.session.scalar(select(Attempt.id).where(*unfinished, Attempt.started_at.is_not(None), running).limit(1)):
         return False
+    # A missed paper that a fresh one has replaced can never be started.
+    later = aliased(Attempt)
+    replaced = select(later.student_id).where(later.assignment_id == assignment.id, later.number > 1)
     allowances = db.session.execute(
         select(Student.time_factor, Attempt.extra_minutes, Attempt.own_close, Attempt.cut_off_at)
         .join(Attempt.student)
         .where(*unfinished, Attempt.started_at.is_(None), Student.group_id == assignment.group_id, ~Student.archived)
-        .where(Student.id.not_in(ignoring))
+        .where(Student.id.not_in(ignoring), Student.id.not_in(replaced))
         .distinct()
     )
     closes = [timing.window_close(assignment, row.time_factor, timing.Allowance._make(row[1:])) for row in allowances]

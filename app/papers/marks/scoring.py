@@ -7,7 +7,7 @@ from app.base.db import db
 from app.papers.facts.models import Attempt, Mark, Part
 from app.papers.marks import credits, lateness
 from app.papers.marks.credits import Facts
-from app.papers.marks.signals import StepChange, marks_changed
+from app.papers.marks.signals import StepChange, judged_anew, marks_changed
 
 
 def paper_score(attempt: Attempt, instead: Mapping[Part, Facts] | None = None) -> float:
@@ -31,6 +31,7 @@ def weighted_mean(weighted: Iterable[tuple[float | None, float]]) -> float | Non
 def changing_marks(attempt: Attempt, reason: str) -> Iterator[None]:
     """Change the facts of a marked paper inside this. Its caches are then renewed, and `marks_changed` is sent."""
     score, before = attempt.score, _earned(attempt)
+    grounds = _grounds(attempt)
     yield
     for part in attempt.parts:
         renew_caches(part)
@@ -44,6 +45,8 @@ def changing_marks(attempt: Attempt, reason: str) -> Iterator[None]:
     steps = [StepChange(mark, before.get(mark), now) for mark, now in after.items() if now != before.get(mark)]
     if steps or score is None or abs(attempt.score - score) > credits.NOISE:
         marks_changed.send(attempt, before=score, reason=reason, steps=steps)
+    if score is None or _grounds(attempt) != grounds:
+        judged_anew.send(attempt)
 
 
 def take_back_marks(attempt: Attempt) -> None:
@@ -64,6 +67,10 @@ def renew_caches(part: Part) -> None:
     if facts.flag:
         facts.flag.is_waiting = credits.is_flag_waiting(facts)
     part.score = credits.part_score(facts)
+
+
+def _grounds(attempt: Attempt) -> list[tuple[object, ...]]:
+    return [(part.answers_digest, part.key_digest, part.tolerance) for part in attempt.parts]
 
 
 def _earned(attempt: Attempt) -> dict[Mark, float]:

@@ -16,3 +16,5 @@ class StepChange(NamedTuple):
 # Sent in the transaction of the change, as `(attempt, before: float | None, reason: str, steps: list[StepChange])`.
 # `before` is the paper's earlier score. The reason is "marked", "reopened", or whatever the caller gave.
 marks_changed = Namespace().signal("marks-changed")
+# Sent as `(attempt)` when a paper has been marked afresh, from other answers or by another key, whatever it now earns.
+judged_anew = Namespace().signal("judged-anew")
