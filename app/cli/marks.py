@@ -27,16 +27,16 @@ def run(args: argparse.Namespace) -> int:
     with opened(args.data, create=False):
         catch_up_fully()
         if args.json:
-            for line in _lines():
+            for line in lines():
                 print_line(line)
         else:
             names = ("group", "assignment", "student", "attempt")
-            rows = [[*(line[name] for name in names), f"{line['score']:.1%}"] for line in _lines()]
+            rows = [[*(line[name] for name in names), f"{line['score']:.1%}"] for line in lines()]
             print_table((*names, "score"), rows)
     return 0
 
 
-def _lines() -> Iterator[Line]:
+def lines() -> Iterator[Line]:
     stages = {cell.paper: row for row in progress.where() for cell in row.done}
     for assignment in db.session.scalars(select(Assignment).order_by(Assignment.group_id, Assignment.id)).all():
         papers = [paper for paper in papers_of(assignment, GROUP_PARTS) if paper.score is not None]
