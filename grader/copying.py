@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grader.marking.entries import read_entry
+from grader.answers.kinds import read_entry
 from grader.marking.paper import reference
 from grader.verdicts import Verdict
 from problems.model import Problem

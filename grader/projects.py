@@ -10,8 +10,9 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from grader.answers.entries import Entry
+from grader.answers.kinds import read_entry
 from grader.marking import Carried, ProblemMark, mark_problem
-from grader.marking.entries import Entry, read_entry
 from grader.marking.paper import reference
 from grader.marking.spans import World, attempt, spread
 from grader.policy import DEFAULT_POLICY, Policy

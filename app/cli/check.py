@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 from app.cli import check_keys as keys
 from app.cli.lines import Line, add_file_argument, lang_field, run_batch, text_field
-from grader.answers.coefficients import judge_up_to_factor
 from grader.answers.complex_numbers import judge_complex, read_complex
 from grader.answers.digits import judge_digits
 from grader.answers.directions import Directed, read_directed
@@ -14,8 +13,8 @@ from grader.answers.judgement import Judgement
 from grader.answers.matrices import judge_matrix, read_matrix
 from grader.answers.measurements import judge_measurement, read_measurement
 from grader.answers.parts import Asked
-from grader.answers.roots import judge_roots, read_roots
-from grader.answers.vectors import judge_vector, read_vector
+from grader.answers.sets import judge_roots, read_roots
+from grader.answers.vectors import judge_up_to_factor, judge_vector, read_vector
 from grader.reading import RULES_OF_CHECK, Status
 from grader.tolerance import judge
 from grader.verdicts import Verdict

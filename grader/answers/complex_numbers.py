@@ -9,11 +9,13 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
+from grader.answers.entries import Entry
 from grader.answers.formula.characters import in_latin, plain_signs
 from grader.answers.formula.functions import PI, Literal
 from grader.answers.formula.grammar import parse
 from grader.answers.formula.symbols import Symbols
 from grader.answers.judgement import CORRECT, WRONG, Judgement
+from grader.answers.kind import AnswerKind, Field, Tolerance, compound_entry, is_right
 from grader.answers.parts import (
     Asked,
     Compound,
@@ -27,6 +29,7 @@ from grader.answers.parts import (
 )
 from grader.reading import Reading, Status
 from problems.formulas.nodes import FAILURES, FOUR_OPERATIONS, Arithmetic, Call, Negate, Node, Number, WithUnit
+from problems.model import Step
 from problems.numbers import format_number
 from problems.precision import RELATIVE
 from problems.text import Text
@@ -103,11 +106,12 @@ def read_complex(typed: str, asked: Asked) -> Compound:
     return guarded(typed, read)
 
 
-def judge_complex(reading: Compound, expected: complex, relative: float = RELATIVE) -> Judgement:
+def judge_complex(reading: Compound, expected: complex, relative: float = RELATIVE, absolute: float = 0.0) -> Judgement:
     """The allowance is a share of the modulus."""
     if fault := reading.fault_of_form():
         return fault
-    return CORRECT if abs(reading.numbers[0] - expected) <= abs(expected) * (relative + _DUST) else WRONG
+    allowed = max(abs(expected) * relative, absolute) + abs(expected) * _DUST
+    return CORRECT if abs(reading.numbers[0] - expected) <= allowed else WRONG
 
 
 def read_amount(text: str, asked: Asked) -> Amount:
@@ -267,3 +271,15 @@ def _degrees(number: complex) -> float:
 def _in_degrees(found: re.Match[str]) -> str:
     degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in found.groups())
     return f"{degrees + minutes / 60 + seconds / 3600:.6f}°"
+
+
+class ComplexAnswer(AnswerKind):
+    def read(self, typed: str, field: Field) -> Entry:
+        whole = read_complex(typed, field.asked)
+        return compound_entry(whole, field, next(iter(whole.numbers), None), whole.parts)
+
+    def is_near(self, step: Step, entry: Entry, right: complex, tolerance: Tolerance) -> bool:
+        return is_right(judge_complex(entry.whole.as_quantity(), right, *tolerance))
+
+
+ANSWER = ComplexAnswer()

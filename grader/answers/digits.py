@@ -21,6 +21,10 @@ def has_digits(number: Number, digits: int) -> bool:
     )
 
 
+def fault_of_digits(number: Number, digits: int) -> Judgement | None:
+    return None if has_digits(number, digits) else Judgement(Verdict.WRONG, _DIGITS.format(digits=digits))
+
+
 def possible_places(number: Number, scale: float = 1.0) -> tuple[float, ...]:
     """The sizes that its last significant digit may have."""
     return tuple(number.last_digit * 10.0**zeros * scale for zeros in range(number.open_zeros + 1))
@@ -34,8 +38,12 @@ def judge_digits(reading: Reading, expected: float, digits: int, slack: float = 
     """The key rightly rounded to so many digits. `slack`, in SI, allows for earlier rounding."""
     if verdict := VERDICTS_OF_FORM.get(reading.status):
         return Judgement(verdict, reading.cause)
+    if fault := fault_of_digits(reading.number, digits):
+        return fault
+    return CORRECT if is_rounding(reading.value, expected, last_place(reading, digits), slack) else WRONG
+
+
+def last_place(reading: Reading, digits: int) -> float:
+    """The size of the last of so many significant digits, in SI."""
     number = reading.number
-    if not has_digits(number, digits):
-        return Judgement(Verdict.WRONG, _DIGITS.format(digits=digits))
-    place = reading.last_digit * 10.0 ** (number.digits - digits) if number.value else 0.0
-    return CORRECT if is_rounding(reading.value, expected, place, slack) else WRONG
+    return reading.last_digit * 10.0 ** (number.digits - digits) if number.value else 0.0

@@ -2,18 +2,22 @@
 
 import cmath
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 from grader.answers.complex_numbers import Amount, read_amount, split_unit
+from grader.answers.entries import Entry
 from grader.answers.formula.characters import plain_signs
-from grader.answers.parts import Asked, Compound, in_both, shown_unit, without_lead_in, worst_status
+from grader.answers.judgement import WRONG, Judgement
+from grader.answers.kind import Field, compound_entry
+from grader.answers.parts import Asked, Compound, Part, in_both, shown_unit, without_lead_in, worst_status
 from grader.reading import Status
 from problems.precision import RELATIVE
 from problems.text import Text
 from problems.typed import causes
 from problems.typed.causes import UnreadableError
 from problems.units import NO_UNIT
+from problems.values.arrays import Array
 
 MOST_NUMBERS = 36
 
@@ -169,6 +173,23 @@ def as_compound(rows: Sequence[Sequence[Amount]], brackets: str, shape: tuple[in
 
     status = worst_status([amount.unit.status for amount in amounts])
     return Compound(status, parts, in_both(written), is_complex=is_complex, shape=shape)
+
+
+def list_entry(
+    whole: Compound, field: Field, fault: Judgement | None = None, order: Callable[[complex], Any] = lambda _: 0
+) -> Entry:
+    """An `Array` of the step's kind, with its numbers sorted by `order`. A complex one is wrong in a list of reals."""
+    is_complex = field.quantity.value_kind.shape.is_complex
+    if fault or not whole.parts or (whole.is_complex and not is_complex):
+        return compound_entry(whole, field, fault=fault or WRONG)
+    reals = whole.parts[::2] if whole.is_complex else whole.parts
+    imaginaries = whole.parts[1::2] if whole.is_complex else [Part(0.0)] * len(reals)
+    items = sorted(zip(whole.numbers, reals, imaginaries, strict=True), key=lambda item: order(item[0]))
+    numbers = [complex(number) if is_complex else number for number, _, _ in items]
+    width = whole.shape[-1]
+    rows = [numbers[at : at + width] for at in range(0, len(numbers), width)]
+    parts = [part for _, *both in items for part in both[: 1 + is_complex]]
+    return compound_entry(whole, field, Array.of(rows if len(whole.shape) > 1 else numbers), parts)
 
 
 def is_near(got: complex, expected: complex, largest: float, relative: float = RELATIVE, absolute: float = 0.0) -> bool:

@@ -3,13 +3,16 @@
 import re
 from collections.abc import Sequence
 
+from grader.answers.entries import Entry
 from grader.answers.judgement import CORRECT, WRONG, Judgement
+from grader.answers.kind import AnswerKind, Field, Tolerance, is_right
 from grader.answers.lists import (
     Enclosed,
     all_near,
     as_compound,
     enclosed,
     groups,
+    list_entry,
     outside_brackets,
     plain_list,
     read_numbers,
@@ -17,9 +20,11 @@ from grader.answers.lists import (
 )
 from grader.answers.parts import Asked, Compound, guarded, split_name
 from grader.verdicts import Verdict
+from problems.model import Step
 from problems.precision import RELATIVE
 from problems.text import Text
 from problems.typed.causes import UnreadableError
+from problems.values.arrays import Array
 
 _RAGGED = Text(
     "The rows are not of one length. Write a matrix as [[1; 2]; [3; 4]].",
@@ -52,10 +57,8 @@ def read_matrix(typed: str, asked: Asked, shape: tuple[int, int]) -> Compound:
 def judge_matrix(
     reading: Compound, expected: Sequence[Sequence[complex]], relative: float = RELATIVE, absolute: float = 0.0
 ) -> Judgement:
-    if fault := reading.fault_of_form():
+    if fault := reading.fault_of_form() or _fault_of_shape(reading, len(expected), len(expected[0])):
         return fault
-    if reading.shape != (len(expected), len(expected[0])):
-        return Judgement(Verdict.WRONG, _SHAPE.format(rows=len(expected), columns=len(expected[0])))
     entries = [entry for row in expected for entry in row]
     return CORRECT if all_near(reading.numbers, entries, relative, absolute) else WRONG
 
@@ -65,3 +68,24 @@ def _bracketed_rows(text: str) -> list[str]:
     spans = groups(text)
     between = "".join(char for at, char in enumerate(text) if not any(a <= at <= b for a, b in spans))
     return [text[a + 1 : b] for a, b in spans] if len(spans) > 1 and not between.strip(" ,;") else []
+
+
+def _fault_of_shape(reading: Compound, rows: int, columns: int) -> Judgement | None:
+    return (
+        None
+        if reading.shape == (rows, columns)
+        else Judgement(Verdict.WRONG, _SHAPE.format(rows=rows, columns=columns))
+    )
+
+
+class MatrixAnswer(AnswerKind):
+    def read(self, typed: str, field: Field) -> Entry:
+        rows, columns = field.quantity.value_kind.shape.size
+        whole = read_matrix(typed, field.asked, (rows, columns))
+        return list_entry(whole, field, _fault_of_shape(whole, rows, columns))
+
+    def is_near(self, step: Step, entry: Entry, right: Array, tolerance: Tolerance) -> bool:
+        return is_right(judge_matrix(entry.whole.as_quantity(), right.nested(), *tolerance))
+
+
+ANSWER = MatrixAnswer()

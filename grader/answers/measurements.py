@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 from grader.answers.complex_numbers import split_unit
 from grader.answers.digits import is_rounding, possible_places
+from grader.answers.entries import Entry
 from grader.answers.formula.characters import plain_signs
 from grader.answers.judgement import CORRECT, WRONG, Judgement
+from grader.answers.kind import AnswerKind, Field, Tolerance, compound_entry, is_right
 from grader.answers.parts import (
     Asked,
     Compound,
@@ -21,12 +23,15 @@ from grader.answers.parts import (
 )
 from grader.reading import Reading
 from grader.verdicts import Verdict
+from problems.model import Step
 from problems.numbers import format_number, superscript
+from problems.precision import SAFE_DIGITS
 from problems.text import Text
 from problems.typed import causes
 from problems.typed.causes import UnreadableError
 from problems.typed.literals import Number
 from problems.units import NO_UNIT, Kind
+from problems.values.measurements import Measurement
 
 _FORM = Text(
     "Give the value and its uncertainty, as in 9.81 ± 0.03, and then the unit.",
@@ -34,6 +39,10 @@ _FORM = Text(
 )
 _MANY_DIGITS = Text(
     "Round the uncertainty to one or two significant digits.", "Округлите погрешность до одной или двух значащих цифр."
+)
+_SO_MANY_DIGITS = Text(
+    "Give the uncertainty with this many significant digits: {digits}.",
+    "Нужное число значащих цифр в погрешности: {digits}.",
 )
 _OTHER_PLACE = Text(
     "The value must end at the same decimal place as its uncertainty.",
@@ -80,26 +89,33 @@ def read_measurement(typed: str, asked: Asked) -> Compound:
     return guarded(typed, read)
 
 
-def judge_measurement(reading: Compound, value: float, error: float, slack: float = 0.0) -> Judgement:
+def judge_measurement(
+    reading: Compound, value: float, error: float, slack: float = 0.0, digits: int | None = None
+) -> Judgement:
     """Both numbers are right roundings of the key's. `slack` is a share of the uncertainty, for earlier rounding."""
     if fault := reading.fault_of_form():
         return fault
+    shared, fault = _last_places(reading, digits)
+    (got, _), (got_error, _), spare = *reading.parts, error * slack
+    is_rounded = any(is_rounding(got, value, a, spare) and is_rounding(got_error, error, b, spare) for a, b in shared)
+    return CORRECT if is_rounded else fault or WRONG
+
+
+def _last_places(reading: Compound, digits: int | None = None) -> tuple[list[tuple[float, float]], Judgement | None]:
+    """Where the value and the uncertainty may end by the rules of rounding; or which rule is broken."""
     assert isinstance(reading, MeasurementReading)
-    (got, _), (got_error, _) = reading.parts
-    value_places, error_places = reading.places
-    short = [place for place in error_places if got_error < place * (10**_MOST_DIGITS - 0.5)]
+    error, (value_places, error_places) = reading.parts[1].value, reading.places
+    short = [place for place in error_places if error < place * (10 ** (digits or _MOST_DIGITS) - 0.5)]
+    if digits and not any(error > place * (10 ** (digits - 1) - 0.5) for place in short):
+        return [], Judgement(Verdict.WRONG, _SO_MANY_DIGITS.format(digits=digits))
     if not short:
-        return Judgement(Verdict.WRONG, _MANY_DIGITS)
+        return [], Judgement(Verdict.WRONG, _MANY_DIGITS)
     if reading.is_relative:
         # A per cent has no decimal place of its own, so the value ends where the uncertainty would.
-        shared = [(a, b) for a in value_places for b in short if 0.95 <= got_error / a < 10**_MOST_DIGITS]
+        shared = [(a, b) for a in value_places for b in short if 0.95 <= error / a < 10**_MOST_DIGITS]
     else:
         shared = [(a, b) for a in value_places for b in short if math.isclose(a, b)]
-    if not shared:
-        return Judgement(Verdict.WRONG, _OTHER_PLACE)
-    spare = error * slack
-    is_right = any(is_rounding(got, value, a, spare) and is_rounding(got_error, error, b, spare) for a, b in shared)
-    return CORRECT if is_right else WRONG
+    return shared, None if shared else Judgement(Verdict.WRONG, _OTHER_PLACE)
 
 
 def _split(text: str, asked: Asked) -> tuple[str, str, int]:
@@ -171,3 +187,27 @@ def _with_zeros(number: Number, lang: str) -> str:
         return format_number(number.value, lang, min(number.digits, _LONGEST))
     text = f"{number.value:.{-round(math.log10(number.last_digit))}f}".replace("-", "−")
     return text.replace(".", ",") if lang == "ru" else text
+
+
+class MeasurementAnswer(AnswerKind):
+    def read(self, typed: str, field: Field) -> Entry:
+        whole = read_measurement(typed, field.asked)
+        if not whole.parts:
+            return compound_entry(whole, field)
+        value, fault = (
+            Measurement(*(part.value for part in whole.parts)),
+            _last_places(whole, field.quantity.significant_digits)[1],
+        )
+        return compound_entry(whole, field, value, whole.parts, fault)
+
+    def is_near(self, step: Step, entry: Entry, right: Measurement, tolerance: Tolerance) -> bool:
+        slack = max(tolerance.relative, tolerance.absolute / (right.error or math.inf))
+        whole, digits = entry.whole.as_quantity(), step.significant_digits
+        return is_right(judge_measurement(whole, right.value, right.error, slack, digits))
+
+    def needed_digits(self, step: Step, right: Measurement) -> int:
+        """Down to a hundredth of the uncertainty."""
+        return SAFE_DIGITS + max(1, math.ceil(math.log10(max(abs(right.value) / right.error, 1))))
+
+
+ANSWER = MeasurementAnswer()

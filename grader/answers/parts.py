@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 from grader.answers.judgement import Judgement
 from grader.reading import Reading, Rules, Status, read_answer
@@ -71,6 +71,10 @@ class Compound:
 
     def read_as(self, lang: str) -> str | None:
         return self.shown[lang] or None
+
+    def as_quantity(self) -> Self:
+        """For comparing the numbers of an answer whose unit is missing or does not fit."""
+        return replace(self, status=Status.QUANTITY)
 
     def fault_of_form(self) -> Judgement | None:
         """The verdict that it has before it is compared with anything."""

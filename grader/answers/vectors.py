@@ -2,26 +2,33 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from grader.answers.complex_numbers import read_amount, split_unit
+from grader.answers.entries import Entry
 from grader.answers.formula.characters import in_latin
 from grader.answers.judgement import CORRECT, WRONG, Judgement
+from grader.answers.kind import AnswerKind, Field, Tolerance, is_right, part_entry
 from grader.answers.lists import (
     Enclosed,
     all_near,
     as_compound,
     enclosed,
     groups,
+    list_entry,
     outside_brackets,
     plain_list,
     read_numbers,
     split_numbers,
 )
-from grader.answers.parts import Asked, Compound, guarded, split_name
+from grader.answers.parts import Asked, Compound, Part, guarded, split_name
 from grader.verdicts import Verdict
+from problems.model import Quantity, Step
 from problems.precision import RELATIVE
 from problems.text import Text
 from problems.typed.causes import NOT_ONE_VALUE, UnreadableError
+from problems.values.arrays import Array
+from problems.values.vectors import Vector
 
 _SIZE = Text("The number of components must be {size}.", "Число компонент должно быть равно {size}.")
 _AXES = Text(
@@ -70,6 +77,20 @@ def judge_vector(
     return CORRECT if all_near(reading.numbers, expected, relative, absolute) else WRONG
 
 
+def judge_up_to_factor(
+    reading: Compound, expected: Sequence[complex], relative: float = RELATIVE, *, is_positive: bool = False
+) -> Judgement:
+    """The factor is not zero. For a reaction, give `is_positive` and no allowance."""
+    if fault := reading.fault_of_form() or fault_of_size(reading, len(expected)):
+        return fault
+    typed = reading.numbers
+    place = max(range(len(expected)), key=lambda n: abs(expected[n]))
+    if not typed[place] or (is_positive and (typed[place] * expected[place]).real < 0):
+        return WRONG
+    scaled = [number / typed[place] * expected[place] for number in typed]
+    return CORRECT if all_near(scaled, expected, relative) else WRONG
+
+
 def fault_of_size(reading: Compound, size: int) -> Judgement | None:
     return None if len(reading.numbers) == size else Judgement(Verdict.WRONG, _SIZE.format(size=size))
 
@@ -110,3 +131,36 @@ def _along_axes(text: str, size: int) -> tuple[list[str], Enclosed]:
         components[place] = term["sign"] + (term["before"] or "1") + term["after"]
     length = max(min(size, 3), *(place + 1 for place, value in components.items() if value.strip("+-") != "0"), 1)
     return [components.get(place, "0") for place in range(length)], around
+
+
+class VectorAnswer(AnswerKind):
+    def read(self, typed: str, field: Field) -> Entry:
+        kind = _declared(field.quantity)
+        whole = read_vector(typed, field.asked, kind.size, names=kind.components, is_complex=kind.is_complex)
+        return list_entry(whole, field, fault_of_size(whole, kind.size))
+
+    def is_near(self, step: Step, entry: Entry, right: Array, tolerance: Tolerance) -> bool:
+        if _declared(step).up_to:
+            return is_right(judge_up_to_factor(entry.whole.as_quantity(), right.items, tolerance.relative))
+        return is_right(judge_vector(entry.whole.as_quantity(), right.items, *tolerance))
+
+    def aligned(self, step: Step, entry: Entry, right: Array) -> Sequence[Entry]:
+        if not _declared(step).up_to:
+            return entry.parts
+        place = max(range(len(right)), key=lambda n: abs(right.items[n]))
+        factor = right.items[place] / (entry.value.items[place] or 1.0)
+        pairs = zip(step.value_kind.parts(entry.value * factor), entry.parts, strict=True)
+        return [part_entry(Part(value, typed.last_digit * abs(factor)), step.unit) for value, typed in pairs]
+
+    def carried(self, step: Step, entry: Entry, right: Array) -> tuple[Any, ...]:
+        """The student's own multiple."""
+        is_multiple = _declared(step).up_to and self.is_near(step, entry, right, Tolerance(RELATIVE))
+        return (entry.value,) if is_multiple else ()
+
+
+def _declared(quantity: Quantity) -> Vector:
+    assert isinstance(quantity.value_kind, Vector)
+    return quantity.value_kind
+
+
+ANSWER = VectorAnswer()

@@ -6,8 +6,9 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+from grader.answers.entries import BLANK
+from grader.answers.kinds import read_entry
 from grader.marking import credit, wording
-from grader.marking.entries import BLANK, read_entry
 from grader.marking.explaining.choices import explain_with_choices
 from grader.marking.judging.walk import Standing
 from grader.marking.paper import Carried, Paper, reference

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grader.marking.entries import Entry
+from grader.answers.entries import Entry
 from grader.marking.judging.walk import Standing, Walk
 from grader.marking.judging.ways import earlier_names
 from grader.mistakes.early_rounding import EARLY_ROUNDING
@@ -10,7 +10,6 @@ from grader.reading import Status
 from grader.verdicts import VERDICTS_OF_FORM, Verdict
 from problems.model import Step
 from problems.steps.reading import MISPRINT
-from problems.units import Kind
 
 
 class Ruling(NamedTuple):
@@ -23,8 +22,6 @@ def of_step(walk: Walk, step: Step, entry: Entry) -> Ruling:
     """The value is ruled on first. A fault of form, such as a missing unit, then takes from what it earned."""
     ruling, status = _of_value(walk, step), entry.reading.status
     if status is Status.QUANTITY or (status is Status.BLANK and ruling.credit):
-        return ruling
-    if status is Status.BARE_NUMBER and ruling.verdict is not Verdict.WRONG and _needs_no_unit(walk, step, entry):
         return ruling
     has_right_number = status is Status.BARE_NUMBER and ruling.mistake in (None, MISPRINT)
     credit = ruling.credit * walk.paper.policy.missing_unit if has_right_number else 0.0
@@ -51,11 +48,6 @@ def _of_value(walk: Walk, step: Step) -> Ruling:
         return Ruling(Verdict.CORRECT, 1.0)
     is_manuals_fault = all(walk.mistake(slip) == MISPRINT for slip in slips)
     return Ruling(Verdict.FOLLOW_THROUGH, 1.0 if is_manuals_fault else paper.policy.follow_through)
-
-
-def _needs_no_unit(walk: Walk, step: Step, entry: Entry) -> bool:
-    """Zero is the same in every unit, except on a scale of temperature."""
-    return walk.paper.problem.format > 1 and entry.number == entry.value == 0 and step.unit.kind is not Kind.TEMPERATURE
 
 
 def _shows_work(walk: Walk) -> bool:

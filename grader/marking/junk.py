@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Collection, Mapping
 
-from grader.marking.entries import Entry
+from grader.answers.entries import Entry
 from grader.marking.spans import Span, attempt
 from problems.formulas.nodes import Values, equal
 from problems.model import Step

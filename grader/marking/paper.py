@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from grader.answers.entries import Entry
 from grader.marking import junk
-from grader.marking.entries import Entry
 from grader.marking.spans import Span
 from grader.policy import Policy
 from grader.tolerance import agrees, safe_digits

@@ -1,6 +1,6 @@
 """What a student is told of a step: one or two plain sentences, which never give the right answer."""
 
-from grader.marking.entries import Entry
+from grader.answers.entries import Entry
 from grader.marking.judging.walk import Diagnosis, Standing, Walk
 from grader.marking.judging.ways import equations_of
 from grader.mistakes.slip import named

@@ -4,8 +4,8 @@ import pytest
 
 from app.cli import check_keys
 from app.cli.check import KINDS, check_line
-from grader.answers.coefficients import read_reaction
 from grader.answers.formula import read_formula
+from grader.answers.reactions import read_reaction
 from problems.presentation.mathml import to_mathml
 from tests.grader.answers.test_compound_answers import OWN, SHARED
 from tests.support.fuzzing import damaged_document, damaged_text, rounds, survives

@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.answers.formula.precise import Calculator, Point
 from grader.answers.formula.reading import FormulaReading
-from grader.answers.formula.rounding import STORED, nudged_keys
+from grader.answers.formula.rounding import STORED, nudged_keys, rounded_answers
 from grader.answers.formula.sampling import candidates
 from grader.answers.formula.symbols import Symbols
 from grader.answers.judgement import CORRECT, WRONG, Judgement
@@ -18,7 +18,7 @@ from problems.text import Text
 _BITS, _STEP = 192, 2.0**-80
 _EXACT = 1e-20
 # The fit passes a rounded number's error on, made larger.
-_MAGNIFIED = 10
+_MAGNIFIED, _WIDEST = 10, 0.02
 _SPARE_POINTS, _TRIALS, _MOST_STARTS, _MOST_STEPS, _MOST_WORK = 3, 2, 6, 12, 8000
 _TOO_FEW = Text(
     "The number of independent arbitrary constants must be {count}.",
@@ -35,7 +35,7 @@ class Family:
         marked = (replace(each, is_free=each.name in constants) for each in symbols.by_name.values())
         self.node, self.constants, self.variable = node, constants, variable
         self.symbols = Symbols(marked, is_complex=symbols.is_complex).with_constants(several=True)
-        self.relative = relative * _MAGNIFIED if nudged_keys(node, relative) else _EXACT
+        self.relative, self.is_exact = relative, not nudged_keys(node, relative)
 
 
 def judge_family(reading: FormulaReading, family: Family) -> Judgement:
@@ -43,9 +43,10 @@ def judge_family(reading: FormulaReading, family: Family) -> Judgement:
     if (answer := reading.node) is None:
         return Judgement(VERDICTS_OF_FORM[reading.status], reading.cause)
     own = sorted(name for name in answer.inputs() if family.symbols.by_name[name].is_free)
-    too_few = Judgement(Verdict.WRONG, _TOO_FEW.format(count=len(family.constants)))
-    if len(own) != len(family.constants):
-        return too_few
+    if fault := fault_of_constants(reading, len(family.constants)):
+        return fault
+    is_exact = family.is_exact and not rounded_answers(answer, family.relative)
+    relative = _EXACT if is_exact else min(family.relative * _MAGNIFIED, max(family.relative, _WIDEST))
     calculator, fitted = Calculator(_BITS), 0
     for start in islice(candidates(family.symbols), _MOST_STARTS):
         places = [start[family.variable] * (0.35 + 0.29 * n) for n in range(len(own) + _SPARE_POINTS)]
@@ -53,8 +54,8 @@ def judge_family(reading: FormulaReading, family: Family) -> Judgement:
         try:
             wanted = [calculator.value(answer, point) for point in points]
             if not _are_independent(_slopes(answer, own, points, wanted, calculator), calculator.mp):
-                return too_few
-            fitted += _can_be_fitted(family, points, wanted, calculator)
+                return Judgement(Verdict.WRONG, _TOO_FEW.format(count=len(own)))
+            fitted += _can_be_fitted(family, points, wanted, calculator, relative)
         except FAILURES:
             continue
         if fitted == _TRIALS:
@@ -62,6 +63,12 @@ def judge_family(reading: FormulaReading, family: Family) -> Judgement:
         if calculator.work > _MOST_WORK:
             break
     return WRONG
+
+
+def fault_of_constants(reading: FormulaReading, count: int) -> Judgement | None:
+    names = reading.node.inputs() if reading.node else ()
+    has_as_many = sum(reading.symbols.by_name[name].is_free for name in names) == count
+    return None if has_as_many else Judgement(Verdict.WRONG, _TOO_FEW.format(count=count))
 
 
 def _slopes(
@@ -86,7 +93,9 @@ def _are_independent(slopes: list[list[Any]], mp: Any) -> bool:
     return bool(abs(mp.det(square)) > _EXACT)
 
 
-def _can_be_fitted(family: Family, points: Sequence[Point], wanted: Sequence[Any], calculator: Calculator) -> bool:
+def _can_be_fitted(
+    family: Family, points: Sequence[Point], wanted: Sequence[Any], calculator: Calculator, relative: float
+) -> bool:
     """By Newton's method at the first points, which takes one step if the key is linear in its constants."""
     mp, names = calculator.mp, family.constants
     # The key's own size counts too, so that a huge factor cannot hide a wrong term.
@@ -100,4 +109,4 @@ def _can_be_fitted(family: Family, points: Sequence[Point], wanted: Sequence[Any
         slopes = mp.matrix(_slopes(family.node, names, points[:few], got[:few], calculator)).T
         moves = mp.lu_solve(slopes, gaps[:few])
         points = [{**point, **{name: point[name] + moves[n] for n, name in enumerate(names)}} for point in points]
-    return bool(max(map(abs, gaps)) <= size * family.relative)
+    return bool(max(map(abs, gaps)) <= size * relative)

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from grader.answers.formula.equality import same_up_to_constant, same_up_to_factor, same_values
 from grader.answers.formula.reading import FormulaReading
-from grader.answers.formula.rounding import STORED, nudged_keys, same_when_rounded
+from grader.answers.formula.rounding import STORED, nudged_keys, rounded_answers, same_when_rounded
 from grader.answers.formula.sampling import points_for, points_near_numbers
 from grader.answers.formula.symbols import Symbols
 from grader.answers.judgement import CORRECT, WRONG, Judgement
@@ -47,6 +47,7 @@ class FormulaKey:
         self.symbols = symbols.with_constants() if up_to is UpTo.CONSTANT else symbols
         self.samples = points_for(node, self.symbols)
         self.dimension = None if up_to is UpTo.FACTOR else _dimension(node)
+        self._relative = relative
         self._may_turn = _may_turn(node)
         self._nudged = nudged_keys(node, relative) if relative else []
 
@@ -55,8 +56,9 @@ class FormulaKey:
 
     def _equals_when_rounded(self, answer: Node) -> bool:
         against_origin = {UpTo.CONSTANT: operator.sub, UpTo.FACTOR: _ratio}.get(self.up_to)
-        return bool(self._nudged) and same_when_rounded(
-            answer, self.node, self._nudged, self.samples, self.variables, against_origin
+        rounded = rounded_answers(answer, self._relative)
+        return bool(self._nudged or rounded) and same_when_rounded(
+            answer, self.node, self._nudged, rounded, self.samples, self.variables, against_origin
         )
 
     def _equals_exactly(self, answer: Node) -> bool:

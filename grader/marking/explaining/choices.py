@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from grader.marking.entries import Entry
+from grader.answers.entries import Entry
 from grader.marking.explaining.search import explain
 from grader.marking.judging.expecting import truths
 from grader.marking.judging.walk import Walk

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from grader.marking.entries import Entry
+from grader.answers.entries import Entry
 from grader.marking.judging.expecting import expect, reachable
 from grader.marking.judging.holding import unseen
 from grader.marking.judging.routes import carried_on, route_to

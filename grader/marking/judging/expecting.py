@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, product
 from typing import Any
 
-from grader.marking.entries import Entry
+from grader.answers.entries import Entry
 from grader.marking.judging.routes import route_to
 from grader.marking.judging.ways import Outcomes, past_the_tables, ways_of
 from grader.marking.paper import Paper

@@ -2,7 +2,7 @@
 
 import math
 
-from grader.marking.entries import Entry
+from grader.answers.entries import Entry
 from grader.marking.judging.constants import FACTOR_SLACK, ICE_SLACK, is_ragged
 from grader.marking.judging.ways import ways_of
 from grader.marking.paper import is_same

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from itertools import product
 
-from grader.marking.entries import Entry
+from grader.answers.entries import Entry
 from grader.marking.judging.constants import FACTOR_SLACK, is_ragged
 from grader.marking.judging.expecting import expect
 from grader.marking.judging.holding import unseen

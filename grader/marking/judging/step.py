@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from grader.answers.entries import Entry
 from grader.marking import junk
-from grader.marking.entries import Entry
 from grader.marking.judging.expecting import expect, truths
 from grader.marking.judging.holding import as_typed, either, explained, is_nearer, unseen
 from grader.marking.judging.magnifying import falls_between

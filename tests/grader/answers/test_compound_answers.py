@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 from app.cli.check import check_line
-from grader.answers.coefficients import judge_up_to_factor, read_reaction
 from grader.answers.complex_numbers import read_complex
 from grader.answers.measurements import read_measurement
 from grader.answers.parts import Asked
-from grader.answers.vectors import read_vector
+from grader.answers.reactions import read_reaction
+from grader.answers.vectors import judge_up_to_factor, read_vector
 from problems.units import parse_unit
 
 SHARED = [json.loads(line) for line in Path(__file__).with_name("kinds.jsonl").read_text("utf-8").splitlines()]

@@ -75,7 +75,7 @@ def test_a_tight_tolerance_of_a_temperature_holds(version, verdict):
     [
         (2, "kN", 0, "0", "correct", 1),
         (2, "kN", 0, "0 kg", "wrong_unit", 0),
-        (2, "kN", 3, "0", "missing_unit", 0),
+        (2, "kN", 3, "0", "wrong", 0),
         (2, "degC", 0, "0", "missing_unit", 0.5),
         (1, "kN", 0, "0", "missing_unit", 0.5),
     ],

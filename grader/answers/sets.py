@@ -3,12 +3,25 @@
 import re
 from collections.abc import Sequence
 
+from grader.answers.entries import Entry
 from grader.answers.judgement import CORRECT, WRONG, Judgement
-from grader.answers.lists import Enclosed, as_compound, enclosed, is_near, plain_list, read_numbers, split_numbers
+from grader.answers.kind import AnswerKind, Field, Tolerance, is_right
+from grader.answers.lists import (
+    Enclosed,
+    as_compound,
+    enclosed,
+    is_near,
+    list_entry,
+    plain_list,
+    read_numbers,
+    split_numbers,
+)
 from grader.answers.parts import Asked, Compound, guarded, split_name
+from problems.model import Step
 from problems.precision import RELATIVE
 from problems.text import Text
 from problems.typed.causes import UnreadableError
+from problems.values.arrays import Array
 
 _TWO_SIGNS = Text(
     "With ± twice it is not clear which signs go together. List the roots.",
@@ -71,3 +84,23 @@ def _each_sign(item: str) -> list[str]:
     if item.count("±") > 1 or item.count("∓") > 1:
         raise UnreadableError(_TWO_SIGNS)
     return list(dict.fromkeys(item.translate(str.maketrans("±∓", signs)) for signs in ("+-", "-+")))
+
+
+class SetAnswer(AnswerKind):
+    def read(self, typed: str, field: Field) -> Entry:
+        return list_entry(read_roots(typed, field.asked), field, order=lambda root: (root.real, -root.imag))
+
+    def is_near(self, step: Step, entry: Entry, right: Array, tolerance: Tolerance) -> bool:
+        return is_right(judge_roots(entry.whole.as_quantity(), right.items, *tolerance))
+
+    def aligned(self, step: Step, entry: Entry, right: Array) -> Sequence[Entry]:
+        """In order if there are as many; else each root has the typed one that is nearest, as a repeated root does."""
+        typed = entry.value.items
+        if len(typed) == len(right) and not step.value_kind.shape.is_complex:
+            return entry.parts
+        width = len(entry.parts) // len(typed)
+        places = [min((abs(got - root), place) for place, got in enumerate(typed))[1] for root in right]
+        return [part for place in places for part in entry.parts[place * width : (place + 1) * width]]
+
+
+ANSWER = SetAnswer()

@@ -1,22 +1,34 @@
-"""Numbers that are right up to a common factor: an eigenvector, or the coefficients of a chemical equation."""
+"""A chemical equation, whole or as its coefficients. They are right up to a common factor."""
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
 
+from grader.answers.entries import Entry
 from grader.answers.formula.characters import in_latin, plain_signs
-from grader.answers.judgement import CORRECT, WRONG, Judgement
-from grader.answers.lists import all_near
+from grader.answers.judgement import WRONG, Judgement
+from grader.answers.kind import AnswerKind, Field, Tolerance, compound_entry, is_right
 from grader.answers.parts import Asked, Compound, Part, guarded, in_both, without_lead_in
-from grader.answers.vectors import fault_of_size, read_vector
+from grader.answers.vectors import fault_of_size, judge_up_to_factor, read_vector
 from grader.reading import Status
+from grader.verdicts import Verdict
+from problems.formulas.nodes import FAILURES
+from problems.formulas.operations import Fixed
+from problems.model import Step
 from problems.numbers import format_number
-from problems.precision import RELATIVE
 from problems.text import Text
 from problems.typed.causes import UnreadableError
 from problems.units import NO_UNIT
+from problems.values.reactions import Reaction
 
 _ONE_ARROW = Text("An equation has one = or → sign.", "В уравнении должен быть один знак = или →.")
 _UNKNOWN = Text("“{word}” is not a substance of this reaction.", "Вещества «{word}» в этой реакции нет.")
+_UNBALANCED = Text(
+    "The two sides differ in the atoms of some element, or in charge.",
+    "Части уравнения различаются числом атомов какого-то элемента или зарядом.",
+)
 _ARROW = re.compile(r"<?[-=]>|<?-->|[=→⟶⇒⇌⇄↔]|\\(?:to|(?:long)?rightarrow)\b")
 _STATE = re.compile(r" ?(?:\((?:s|l|g|aq|[тжгk]|тв|p-p)\.?\)|[↑↓])")
 _PLUS = re.compile(r"(?<![\^{])\+(?= ?[\w(\[])")
@@ -61,20 +73,6 @@ def read_reaction(typed: str, lang: str, reactants: Sequence[str], products: Seq
     return guarded(typed, read)
 
 
-def judge_up_to_factor(
-    reading: Compound, expected: Sequence[complex], relative: float = RELATIVE, *, is_positive: bool = False
-) -> Judgement:
-    """The factor is not zero. For a reaction, give `is_positive` and no allowance."""
-    if fault := reading.fault_of_form() or fault_of_size(reading, len(expected)):
-        return fault
-    typed = reading.numbers
-    place = max(range(len(expected)), key=lambda n: abs(expected[n]))
-    if not typed[place] or (is_positive and (typed[place] * expected[place]).real < 0):
-        return WRONG
-    scaled = [number / typed[place] * expected[place] for number in typed]
-    return CORRECT if all_near(scaled, expected, relative) else WRONG
-
-
 def _term(text: str, lang: str) -> tuple[float, str]:
     found = _TERM.fullmatch(text)
     assert found
@@ -83,3 +81,44 @@ def _term(text: str, lang: str) -> tuple[float, str]:
 
 def _bare(substance: str) -> str:
     return re.sub(r"[_^{} ]", "", substance)
+
+
+class ReactionAnswer(AnswerKind):
+    def read(self, typed: str, field: Field) -> Entry:
+        tried = [
+            (read_reaction(typed, field.asked.lang, each.reactants, each.products), each) for each in _asked(field)
+        ]
+        whole, asked = next((pair for pair in tried if pair[0].parts), tried[0])
+        fault = WRONG if whole.is_complex else fault_of_size(whole, len(asked.substances))
+        if fault:
+            return compound_entry(whole, field, fault=fault)
+        return compound_entry(
+            whole, field, replace(asked, coefficients=tuple(part.value for part in whole.parts)), whole.parts
+        )
+
+    def is_near(self, step: Step, entry: Entry, right: Reaction, tolerance: Tolerance) -> bool:
+        judgement = judge_up_to_factor(entry.whole.as_quantity(), right.coefficients, 0.0, is_positive=True)
+        return entry.value.substances == right.substances and is_right(judgement)
+
+    def aligned(self, step: Step, entry: Entry, right: Reaction) -> Sequence[Entry]:
+        """Coefficients are never rounded."""
+        return ()
+
+    def carried(self, step: Step, entry: Entry, right: Reaction) -> tuple[Any, ...]:
+        return (entry.value,)
+
+    def fault(self, step: Step, entry: Entry, right: Reaction) -> Judgement | None:
+        return None if entry.value.is_balanced else Judgement(Verdict.WRONG, _UNBALANCED)
+
+
+def _asked(field: Field) -> list[Reaction]:
+    """For their substances: the variant's reaction if it is known, or else each that the step may ask for."""
+    step = field.problem.steps[field.quantity.name]
+    with suppress(*FAILURES):
+        return [step.formula.compute(field.values)]
+    nodes = (node for each in (step, *field.problem.steps.values()) for node in each.formula.node.walk())
+    written = [node.value for node in nodes if isinstance(node, Fixed) and isinstance(node.value, Reaction)]
+    return written or [Reaction((), (), ())]
+
+
+ANSWER = ReactionAnswer()

@@ -1,0 +1,168 @@
+"""A step whose value is a formula. `formula/` reads and compares formulas; this fits them to a problem's steps."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+from grader.answers.entries import Entry
+from grader.answers.formula import Family, FormulaKey, FormulaReading, Symbol, Symbols, UpTo, judge_family, read_formula
+from grader.answers.formula.families import fault_of_constants
+from grader.answers.formula.functions import EULER, Literal
+from grader.answers.formula.rounding import rounded_answers
+from grader.answers.formula.sampling import candidates, rough_value
+from grader.answers.judgement import Judgement
+from grader.answers.kind import AnswerKind, Field, Tolerance, is_right
+from grader.reading import Reading
+from grader.trees import rewritten
+from grader.verdicts import Verdict
+from problems.formulas.nodes import Arithmetic, Call, Name, Node, Number, WithUnit
+from problems.formulas.variables import Expression
+from problems.model import Problem, Quantity, Step
+from problems.precision import RELATIVE
+from problems.step_formulas import Letter, formula_of
+from problems.values.formulas import Symbolic
+
+_EVERYDAY_POINTS = 5
+
+
+class Letters:
+    """What a step's formula is written in. `symbols` are the author's; `typed` has a student's constants as well."""
+
+    def __init__(self, letters: Mapping[str, Letter], kind: Symbolic) -> None:
+        self.kind = kind
+        self.symbols = self.typed = symbols_of(letters)
+        self.variables = [name for name, each in letters.items() if each.source is None and name not in kind.constants]
+        if kind.constants:
+            self.typed = self.family(Number(0.0), RELATIVE).symbols
+        elif kind.up_to == UpTo.CONSTANT:
+            self.typed = self.symbols.with_constants()
+
+    def family(self, key: Node, relative: float) -> Family:
+        others = [name for name in self.kind.symbols if name not in self.kind.constants]
+        return Family(
+            key, self.symbols, self.kind.constants, (self.variables or others or self.kind.symbols)[0], relative
+        )
+
+
+class FormulaAnswer(AnswerKind):
+    def read(self, typed: str, field: Field) -> Entry:
+        letters, lang = letters_of(field.problem, field.quantity), field.asked.lang
+        whole = read_formula(typed, letters.typed, lang)
+        entry = formula_entry(whole, lang)
+        if whole.node is None:
+            return entry
+        constants = letters.kind.constants
+        fault = fault_of_constants(whole, len(constants)) if constants else None
+        value = Expression(_with_constants(plain_tree(whole.node), whole.symbols, constants))
+        return replace(entry, value=value, fault=fault, whole=(whole, letters))
+
+    def is_near(self, step: Step, entry: Entry, right: Expression, tolerance: Tolerance) -> bool:
+        whole, letters = entry.whole
+        if entry.fault or not letters.kind.constants:
+            return not entry.fault and _equals(whole, letters, right, letters.kind.up_to, tolerance.relative)
+        return _is_of_family(whole, letters, right, tolerance.relative)
+
+    def carried(self, step: Step, entry: Entry, right: Expression) -> tuple[Any, ...]:
+        """The key stands for an answer that equals it: the algebra of later steps is known to work on the key."""
+        (whole, letters), relative = entry.whole, step.tolerance or RELATIVE
+        if not self.is_near(step, entry, right, Tolerance(relative)):
+            return ()
+        if letters.kind.constants:
+            return (right,)
+        if not _equals(whole, letters, right, "", relative):
+            return (entry.value,)
+        return (right, entry.value) if rounded_answers(whole.node, relative) else (right,)
+
+    def fault(self, step: Step, entry: Entry, right: Expression) -> Judgement | None:
+        whole, letters = entry.whole
+        key = _key(letters, right, letters.kind.up_to, RELATIVE)
+        has_dimensions = key.dimension == step.unit.dimension and not letters.kind.constants
+        cause = whole.dimension_fault(key.dimension) if has_dimensions else None
+        return Judgement(Verdict.WRONG_UNIT, cause) if cause else entry.fault
+
+    def shows_no_work(self, entry: Entry, right: Expression) -> bool:
+        """A constant or a lone symbol, unless the right answer is one too."""
+        whole, _ = entry.whole
+        if entry.value.tree == Number(0.0):
+            return True
+        return is_trivial(replace(whole, node=entry.value.tree)) and not is_trivial(replace(whole, node=right.tree))
+
+    def meaning(self, quantity: Quantity, entry: Entry) -> str:
+        return sampled(entry.value.tree, entry.whole[1].symbols) or str(entry.read_as)
+
+
+@lru_cache(maxsize=1024)
+def letters_of(problem: Problem, step: Step) -> Letters:
+    # The letters are declared, so any formula can stand in for the key.
+    formula = formula_of(problem, step, {step.name: Expression(Number(0.0))})
+    assert formula
+    assert isinstance(step.value_kind, Symbolic)
+    return Letters(formula.letters, step.value_kind)
+
+
+def symbols_of(letters: Mapping[str, Letter]) -> Symbols:
+    return Symbols(Symbol(Name(name, each.unit), each.is_positive, each.latex) for name, each in letters.items())
+
+
+def formula_entry(whole: FormulaReading, lang: str) -> Entry:
+    reading = Reading(whole.status, cause=whole.cause)
+    return Entry(reading, whole.node, whole.read_as(lang), whole=whole, latex=whole.latex(lang))
+
+
+def is_trivial(formula: FormulaReading) -> bool:
+    return formula.is_constant() or formula.is_lone_symbol()
+
+
+def sampled(tree: Node, symbols: Symbols) -> str:
+    """Its values at a few points; empty if it has none there."""
+    values = [rough_value(tree.compile(), point) for point in islice(candidates(symbols), _EVERYDAY_POINTS)]
+    return "" if all(map(math.isnan, values)) else " ".join(f"{value + 0.0:.8g}" for value in values)
+
+
+def plain_tree(typed: Node) -> Node:
+    """With only the nodes that an author's formula unfolds to."""
+
+    def plain(node: Node) -> Node:
+        if node == EULER:
+            return Call("exp", (Number(1.0),))
+        if isinstance(node, WithUnit):
+            return Arithmetic("*", node.operand, Number(node.unit.factor))
+        return Number(node.number) if isinstance(node, Literal) else node
+
+    return rewritten(typed, plain)
+
+
+def _with_constants(tree: Node, symbols: Symbols, constants: Iterable[str]) -> Node:
+    """The student's arbitrary constants take the author's names. A `+ C` is dropped; any other spare one is 1."""
+    own = sorted(name for name in tree.inputs() if symbols.by_name[name].is_free)
+    names = dict(zip(own, own if set(own) <= set(constants) else constants, strict=False))
+    if isinstance(tree, Arithmetic) and tree.op == "+" and symbols.is_free(tree.right) and not names:
+        tree = tree.left
+
+    def renamed(node: Node) -> Node:
+        if not (isinstance(node, Name) and node.name in own):
+            return node
+        return symbols.by_name[names[node.name]].node if node.name in names else Number(1.0)
+
+    return rewritten(tree, renamed)
+
+
+@lru_cache(maxsize=2048)
+def _key(letters: Letters, right: Expression, up_to: str, relative: float) -> FormulaKey:
+    return FormulaKey(right.tree, letters.typed, UpTo(up_to or UpTo.NOTHING), letters.variables, relative)
+
+
+@lru_cache(maxsize=2048)
+def _equals(whole: FormulaReading, letters: Letters, right: Expression, up_to: str, relative: float) -> bool:
+    return whole.node is not None and _key(letters, right, up_to, relative).equals(whole.node)
+
+
+@lru_cache(maxsize=512)
+def _is_of_family(whole: FormulaReading, letters: Letters, right: Expression, relative: float) -> bool:
+    return is_right(judge_family(whole, letters.family(right.tree, relative)))
+
+
+ANSWER = FormulaAnswer()

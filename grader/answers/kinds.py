@@ -1,0 +1,30 @@
+"""From a kind of value to its answers: `ANSWER`, in the file here that is named as the kind's in `problems/values/`."""
+
+from functools import cache
+from importlib import import_module
+
+from grader.answers.entries import Entry
+from grader.answers.kind import AnswerKind, Field
+from grader.answers.parts import Asked
+from grader.reading import rules_of_format
+from problems.formulas.nodes import Values
+from problems.model import Problem, Quantity
+from problems.text import Lang
+
+
+def answer_kind(quantity: Quantity) -> AnswerKind:
+    return _of_module(type(quantity.value_kind).__module__)
+
+
+def read_entry(
+    problem: Problem, quantity: Quantity, typed: str, lang: Lang, unit_shown: bool, values: Values | None = None
+) -> Entry:
+    """Never raises. A variant's `values` tell which of several reactions is asked for."""
+    asked = Asked(quantity.unit, lang, unit_shown, problem.spellings, rules_of_format(problem.format))
+    return answer_kind(quantity).read(typed, Field(problem, quantity, asked, values or {}))
+
+
+@cache
+def _of_module(name: str) -> AnswerKind:
+    answer: AnswerKind = import_module(f"{__package__}.{name.rpartition('.')[2]}").ANSWER
+    return answer
