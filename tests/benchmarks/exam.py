@@ -59,6 +59,8 @@ async def report_phases(server, database, tally, args):
         postgres = cpu_seconds(family(database.process.pid)) if database else 0
         return cpu_seconds(server.pids()), postgres, time.process_time(), tally.requests, tally.bytes
 
+    web = set(server.pids()) - set(server.pids(ending="worker"))
+    web_before, all_loops = cpu_seconds(web), []
     for phase in ("arriving", "working", "leaving"):
         seconds, before = getattr(args, phase), counters()
         began, loops = time.monotonic(), []
@@ -73,6 +75,12 @@ async def report_phases(server, database, tally, args):
             + f"; fixed loop {median(loops) * 1000:.1f} ms",
             flush=True,
         )
+        all_loops += loops
+    each = (cpu_seconds(web) - web_before) / args.students
+    print(
+        f"a student: {tally.requests / args.students:.1f} requests, and {each * 1000:.0f} ms of web CPU, "
+        f"which is {each / median(all_loops):.0f} fixed loops"
+    )
 
 
 def seconds_until_none(rows, since):

@@ -1,4 +1,4 @@
-"""A student and a teacher at an exam. They send what the scripts in app/attempts and app/live send."""
+"""A student and a teacher at an exam. They send what the scripts in app/papers/attempts and app/review/live send."""
 
 import asyncio
 import re
