@@ -21,7 +21,7 @@ from tests.support.papers import make_control_work
 from tests.support.servers import Stepmark
 
 
-async def burst(name, server, seats, seconds):
+async def burst(name, server, seats, fields, seconds):
     """Everyone saves again as soon as the last save is acknowledged. Gives saves a second."""
     tally, pids = Tally(), server.pids()
     began, cpu = time.monotonic(), cpu_seconds(pids)
@@ -29,7 +29,7 @@ async def burst(name, server, seats, seconds):
     async def keep_saving(candidate, signed_in):
         async with signed_in.twin(server.url, tally) as browser:
             while time.monotonic() < began + seconds:
-                await candidate.save(browser, {next(iter(candidate.answers)): f"{time.monotonic_ns()} Вт"})
+                await candidate.save(browser, {fields[candidate.paper_id]: f"{time.monotonic_ns()} Вт"})
 
     await asyncio.gather(*(keep_saving(*seat) for seat in seats))
     times = tally.seconds["save"]
@@ -46,11 +46,11 @@ async def compare(stepmark, yardstick, candidates, doubles, args):
         browsers = [await stack.enter_async_context(Browser(stepmark.url, Tally())) for _ in candidates]
         for candidate, browser in zip(candidates, browsers, strict=True):
             await candidate.arrive(browser, pause=0)
-    rounds = []
+    rounds, fields = [], {each.paper_id: each.first_field(args.numbers) for each in candidates}
     for number in range(args.rounds):
         print(f"Round {number + 1}")
-        theirs = await burst("bare", yardstick, zip(doubles, browsers, strict=True), args.seconds)
-        ours = await burst("Stepmark", stepmark, zip(candidates, browsers, strict=True), args.seconds)
+        theirs = await burst("bare", yardstick, zip(doubles, browsers, strict=True), fields, args.seconds)
+        ours = await burst("Stepmark", stepmark, zip(candidates, browsers, strict=True), fields, args.seconds)
         rounds.append((theirs, ours, ours / theirs))
     theirs, ours, ratios = zip(*rounds, strict=True)
     print(f"Medians: bare {median(theirs):.0f}/s, Stepmark {median(ours):.0f}/s")
@@ -62,6 +62,7 @@ def main():
     parser.add_argument("--clients", type=int, default=32)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--seconds", type=float, default=5, help="of each burst")
+    parser.add_argument("--numbers", action="store_true", help="save quantities, whose saves also bring a preview")
     args = parser.parse_args()
     print(f"{args.clients} clients; load average before the run: {os.getloadavg()[0]:.2f}")
     with TemporaryDirectory() as folder, opened(data := Path(folder, "data")):

@@ -89,6 +89,21 @@ def test_a_unit_is_typed_with_the_keys_under_the_field(page_for, group, student)
     expect(field(phone, "1.t_surf")).to_have_value("45 °C")
 
 
+def test_a_reading_comes_with_the_save_and_never_outlives_its_text(outage, page_for, group, student):
+    page, asked = begin(page_for(student), paper_of(make_assignment(group), student)), []
+    page.on("request", lambda request: asked.append(request.url.rpartition("/")[2]))
+    reading = page.locator('[id="reading-1.t_surf"]')
+    field(page, "1.t_surf").fill("45 °C")
+    expect(reading).to_have_text("45 °C")
+    outage.set()
+    field(page, "1.t_surf").fill("46 °C")
+    expect_status(page, "offline")
+    expect(reading).to_have_text("")
+    outage.clear()
+    expect(reading).to_have_text("46 °C", timeout=15_000)
+    assert "reading" not in asked
+
+
 def test_practice(page_for, group, student):
     first = paper_of(make_assignment(group, "practice"), student)
     page = begin(page_for(student), first)

@@ -75,6 +75,10 @@ class Candidate:
         self.saves = reply["saves"]
         self.acknowledged += [(self.paper_id, field, text) for field, text in typed.items()]
 
+    def first_field(self, is_quantity):
+        """Of the open paper."""
+        return next(field for field in self.answers if (field in self._quantities) == is_quantity)
+
     async def _work(self, browser, leave_at):
         due, left = time.monotonic() + self.random.uniform(0, SAVE_EVERY), dict(self.answers)
         while due < leave_at - 2:
