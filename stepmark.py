@@ -15,7 +15,7 @@ from problems import catalogue
 from problems.errors import InputError
 from problems.solver import solve
 from problems.values import read_givens, write_values
-from problems.values.stored import check_markable, printed_values, stored_text
+from problems.values.stored import printed_values, stored_text
 from question_bank.own_problems import find_problem
 
 __all__ = ["Grade", "InputError", "Problem", "StepGrade", "problem_ids"]
@@ -61,7 +61,6 @@ class Problem:
 
     def grade(self, given: Mapping[str, Any], answers: Mapping[str, str], lang: Literal["en", "ru"] = "en") -> Grade:
         """Mark answers as a student typed them; a step left out is blank."""
-        check_markable(self._problem)
         paper = mark_problem(self._problem, _stored(given), answers, lang)
         steps = {
             name: StepGrade(mark.verdict.value, mark.credit, mark.mistake, mark.feedback[lang])

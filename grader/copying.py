@@ -35,14 +35,18 @@ def is_stray(verdict: str, credit: float) -> bool:
 
 
 class Variants:
-    """The right answers of a group, as variants by steps. Options and sizes are left out: many variants share them.
+    """The right answers of a group, as variants by steps. Only real numbers count, and not sizes, which many share.
 
     Each variant is solved once, when it is added. Build this once for a group, and ask it about every paper.
     """
 
     def __init__(self, problem: Problem, givens: Sequence[Mapping[str, str]] = ()) -> None:
         self._problem = problem
-        self._steps = [step for name in problem.results if not (step := problem.steps[name]).is_exact]
+        self._steps = [
+            step
+            for name in problem.results
+            if not ((step := problem.steps[name]).is_exact or step.value_kind.is_compound)
+        ]
         self._right = self._allowed = np.empty((0, len(self._steps)))
         self.add(givens)
 

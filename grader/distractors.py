@@ -52,6 +52,11 @@ def distractors(
     values = reference(problem, given)
     if name not in problem.steps or values[name] is None:
         raise InputError(f"this variant has no step “{name}”", f"в этом варианте нет шага «{name}»")
+    if problem.steps[name].value_kind.is_compound:
+        raise InputError(
+            f"step “{name}” cannot be asked with options: its answer is not one number",
+            f"шаг «{name}» нельзя задать с вариантами ответа: его ответ — не одно число",
+        )
     step, paper = problem.steps[name], Paper(problem, policy, values, {}, {})
     pool = _Pool(paper, given, step, Random(seed))
     right = pool.offer(values[name], None, wording.CORRECT)

@@ -8,9 +8,12 @@ from functools import cache, lru_cache
 from random import Random
 from typing import Any, Literal
 
+from grader.answers.asked_formulas import SUFFIX, asked_formulas, typed_formula
+from grader.answers.kinds import read_entry
 from grader.tolerance import EXACT_DIGITS, safe_digits
-from grader.trees import rewritten
-from problems.formulas.nodes import FAILURES, Arithmetic, Call, Compute, Constant, Node, Number
+from grader.trees import rewritten, settling
+from problems.formulas.nodes import FAILURES, Arithmetic, Call, Compute, Constant, Node, Number, Values
+from problems.formulas.variables import Expression
 from problems.model import Block, Problem, Step
 from problems.numbers import round_to_digits
 from problems.precision import SAFE_DIGITS
@@ -19,6 +22,7 @@ from problems.spellings import unit_label
 from problems.text import Lang
 from problems.units import Kind, Unit, parse_unit
 from problems.values import read_givens
+from problems.values.kind import Pen
 
 _PASSES = 50
 _GUARD_DIGITS = 2
@@ -47,26 +51,40 @@ class Student:
 
 
 def simulate(
-    problem: Problem, given: Mapping[str, str], student: Student, lang: Lang, seed: int | str
+    problem: Problem,
+    given: Mapping[str, str],
+    student: Student,
+    lang: Lang,
+    seed: int | str,
+    ask_formulas: Collection[str] = (),
 ) -> dict[str, str]:
     """The student's answers as typed. A step that cannot be computed from the student's values is left out."""
     values = solve(problem, read_givens(problem, given))
     needed = max((safe_digits(problem, step, values[name]) for name, step in problem.steps.items()), default=0)
     if needed > SAFE_DIGITS and student.digits >= SAFE_DIGITS:  # a careful student heeds a tight tolerance
         student = replace(student, digits=max(student.digits, needed + _GUARD_DIGITS), usual_constants=False)
+    asked = asked_formulas(problem, values, ask_formulas)
+    formulas = {name + SUFFIX: typed_formula(problem, problem.steps[name], key, lang) for name, key in asked.items()}
     work = _Work(problem, student, lang, Random(seed), values)
     for block in problem.blocks:
         if block.assumed:
             work.iterate(block)
         else:
             work.compute(block.steps[0], student.slips)
-    return {name: work.typed[name] for name in problem.results if name in work.typed and name not in student.blank}
+    typed, names = work.typed | formulas, (each for name in problem.results for each in (name + SUFFIX, name))
+    return {name: typed[name] for name in names if name in typed and name not in student.blank}
 
 
 def scaled(step: Step, factor: float) -> Compute:
-    """A slip that multiplies the step's number."""
-    unit, compute = step.unit, step.formula.compute
-    return lambda values: unit.to_si(unit.from_si(compute(values)) * factor)
+    """A slip that multiplies the step's number, or each of its numbers, or its formula."""
+    unit, kind, compute = step.unit, step.value_kind, settling(step, step.formula.compute)
+
+    def slipped(values: Values) -> Any:
+        if isinstance(value := compute(values), Expression):
+            return Expression(Arithmetic("*", Number(factor), value.tree))
+        return kind.rebuilt([unit.to_si(unit.from_si(part) * factor) for part in kind.parts(value)], value)
+
+    return slipped
 
 
 def other_option(step: Step, shift: int = 1) -> Compute:
@@ -77,8 +95,19 @@ def other_option(step: Step, shift: int = 1) -> Compute:
 
 def typed_number(number: float, unit: Unit, lang: Lang, digits: int, problem: Problem) -> str:
     """With its trailing zeros, which say how many digits were kept."""
+    return f"{_digits(number, lang, digits)} {unit_label(unit, lang, problem.spellings)}".strip()
+
+
+def typed_value(problem: Problem, step: Step, value: Any, lang: Lang, digits: int) -> str:
+    """A compound value, written as the worked solution shows it."""
+    label = unit_label(step.unit, lang, problem.spellings)
+    pen = Pen(lang, False, lambda number: _digits(number, lang, digits) if number else "0", str, f" {label}".rstrip())
+    return step.value_kind.show(value, step, pen)
+
+
+def _digits(number: float, lang: Lang, digits: int) -> str:
     text = f"{number:#.{digits}g}".replace(".e", "e").rstrip(".")
-    return f"{text.replace('.', ',') if lang == 'ru' else text} {unit_label(unit, lang, problem.spellings)}".strip()
+    return text.replace(".", ",") if lang == "ru" else text
 
 
 @dataclass(slots=True)
@@ -113,7 +142,8 @@ class _Work:
             if not self.stuck.isdisjoint(step.formula.inputs):
                 raise LookupError(step.name)
             applies = not step.only_if or step.only_if.compute(self.values)
-            self.values[step.name] = self._write(step, slips.get(step.name, usual)(self.values)) if applies else None
+            way = settling(step, slips.get(step.name, usual))
+            self.values[step.name] = self._write(step, way(self.values)) if applies else None
         except FAILURES:
             self.values[step.name] = None
             self.stuck.add(step.name)
@@ -137,17 +167,26 @@ class _Work:
             self.typed[step.name] = value
             return value
         student = self.student
+        if step.value_kind.is_compound:
+            text = self.typed[step.name] = typed_value(self.problem, step, value, self.lang, student.digits)
+            is_rounded = step.value_kind.parts(value) and not self._keeps_digits()
+            return read_entry(self.problem, step, text, self.lang, False, self.values).value if is_rounded else value
         is_seen = not step.hidden and step.name not in student.blank
         unit = self.random.choice(_units_for(step.unit)) if student.any_units and is_seen else step.unit
-        digits = EXACT_DIGITS if step.is_exact else student.digits
+        digits = EXACT_DIGITS if step.is_exact else step.significant_digits or student.digits
         number = round_to_digits(unit.from_si(value), digits)
         if not math.isfinite(number):
             raise OverflowError
         if step.is_exact:
             digits = len(f"{abs(number):.{digits}g}".replace(".", "").lstrip("0")) or 1
         self.typed[step.name] = typed_number(number, unit, self.lang, digits, self.problem)
-        keeps_digits = student.carries == "full" or (student.carries == "mixed" and self.random.random() < 0.5)
-        return value if keeps_digits or step.is_exact else unit.to_si(number)
+        if step.direction and number:
+            size = typed_number(abs(number), unit, self.lang, digits, self.problem)
+            self.typed[step.name] = f"{size} ({step.direction.of(number).label[self.lang]})"
+        return value if self._keeps_digits() or step.is_exact else unit.to_si(number)
+
+    def _keeps_digits(self) -> bool:
+        return self.student.carries == "full" or (self.student.carries == "mixed" and self.random.random() < 0.5)
 
 
 @cache

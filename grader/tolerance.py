@@ -1,7 +1,9 @@
 """Whether two values agree. Both are in SI, so the unit that a student chose changes nothing."""
 
 import math
+from typing import Any
 
+from grader.answers.kinds import answer_kind
 from grader.reading import Reading
 from grader.verdicts import VERDICTS_OF_FORM, Verdict
 from problems.model import Problem, Step
@@ -39,18 +41,24 @@ def agrees(
     return _is_rounding(value, expected, unit) or _is_rounding(value, expected, typed_unit or unit)
 
 
-def safe_digits(problem: Problem, step: Step, right: float | None, relative: float = 0.0) -> int:
-    """The significant digits that are always enough: three, unless a file of format 2 states a tighter tolerance.
+def safe_digits(problem: Problem, step: Step, right: Any, relative: float = 0.0) -> int:
+    """The significant digits that are always enough: three, unless a file of format 2 asks for more.
 
     `relative` is a teacher's tolerance, which may widen the author's.
     """
+    if problem.format == 1 or step.is_exact or right is None:
+        return SAFE_DIGITS
+    largest = max(map(abs, step.value_kind.parts(right)), default=0.0)
+    return max(_digits_of_tolerance(step, largest, relative), answer_kind(step).needed_digits(step, right), SAFE_DIGITS)
+
+
+def _digits_of_tolerance(step: Step, right: float, relative: float) -> int:
     stated = step.absolute_tolerance if step.unit.kind is Kind.TEMPERATURE else step.tolerance
-    if problem.format == 1 or not stated or step.is_exact or not right:
+    if not stated or not right:
         return SAFE_DIGITS
     allowed = allowance(right, step.unit, max(step.tolerance or 0.0, relative), step.absolute_tolerance)
     # Rounding to n digits changes a number by 5 parts in 10ⁿ at most.
-    digits = math.ceil(math.log10(5 / max(allowed / abs(right), _NOISE)) - _NOISE)
-    return max(digits, SAFE_DIGITS)
+    return math.ceil(math.log10(5 / max(allowed / right, _NOISE)) - _NOISE)
 
 
 def judge(reading: Reading, expected: float, unit: Unit) -> Verdict:

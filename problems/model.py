@@ -33,7 +33,7 @@ class Quantity:
 
     @property
     def is_exact(self) -> bool:
-        return bool(self.options) or self.unit.kind in EXACT_KINDS
+        return bool(self.options) or (self.unit.kind in EXACT_KINDS and not self.value_kind.is_compound)
 
 
 @dataclass(frozen=True, slots=True)

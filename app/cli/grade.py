@@ -8,7 +8,6 @@ from app.cli.lines import Line, add_file_argument, lang_field, run_batch, text_f
 from app.cli.own import given_field, problem_finder
 from grader.marking import mark_problem
 from problems.model import Problem
-from problems.values.stored import check_markable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,7 +20,6 @@ def run(args: argparse.Namespace) -> int:
 
 def _grade_line(find: Callable[[str], Problem], line: Line) -> Line:
     problem, lang = find(text_field(line, "problem")), lang_field(line)
-    check_markable(problem)
     result = mark_problem(problem, given_field(line), values_field(line, "answers"), lang)
     steps = {
         name: {

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from grader.answers.entries import Entry
 from grader.answers.formula import FormulaKey, FormulaReading, Symbols, read_formula
+from grader.answers.formula.typesetting import as_text
 from grader.answers.formulas import formula_entry, is_trivial, plain_tree, symbols_of
 from grader.trees import rewritten
 from problems.errors import InputError
@@ -34,6 +35,11 @@ def read_asked_formula(problem: Problem, step: Step, typed: str, lang: Lang, key
     whole = read_formula(typed, _symbols(_letters(problem, step, key)), lang)
     entry = formula_entry(whole, lang)
     return replace(entry, value=rewritten(whole.node, _without_ice_point)) if whole.node else entry
+
+
+def typed_formula(problem: Problem, step: Step, key: StepFormula, lang: Lang) -> str:
+    """The right answer, as text that reads back."""
+    return as_text(key.tree, _symbols(_letters(problem, step, key)), lang)
 
 
 def is_right_formula(problem: Problem, step: Step, tree: Node, values: Values) -> bool:

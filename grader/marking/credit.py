@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
+from grader.answers.asked_formulas import SUFFIX
 from grader.answers.entries import Entry
+from grader.answers.judgement import Judgement
+from grader.answers.kinds import answer_kind
 from grader.marking.judging.walk import Standing, Walk
 from grader.marking.judging.ways import earlier_names
 from grader.mistakes.early_rounding import EARLY_ROUNDING
@@ -21,11 +24,27 @@ class Ruling(NamedTuple):
 def of_step(walk: Walk, step: Step, entry: Entry) -> Ruling:
     """The value is ruled on first. A fault of form, such as a missing unit, then takes from what it earned."""
     ruling, status = _of_value(walk, step), entry.reading.status
+    if not ruling.credit and (fault := fault_of(walk, step, entry)):
+        ruling = Ruling(fault.verdict, 0.0, ruling.mistake)
     if status is Status.QUANTITY or (status is Status.BLANK and ruling.credit):
         return ruling
     has_right_number = status is Status.BARE_NUMBER and ruling.mistake in (None, MISPRINT)
     credit = ruling.credit * walk.paper.policy.missing_unit if has_right_number else 0.0
     return Ruling(VERDICTS_OF_FORM[status], credit, ruling.mistake if credit else None)
+
+
+def fault_of(walk: Walk, step: Step, entry: Entry) -> Judgement | None:
+    """What is plain to see in a wrong answer, such as impossible dimensions."""
+    finding = walk.findings[step.name]
+    if finding.standing is Standing.WRONG and finding.expected:
+        return answer_kind(step).fault(step, entry, walk.paper.reference[step.name] or finding.expected[0].value)
+    return entry.fault
+
+
+def of_formula(walk: Walk, step: Step, verdict: Verdict) -> Ruling:
+    mistake = walk.mistake(step.name + SUFFIX)
+    earned = {Verdict.CORRECT: 1.0, Verdict.FOLLOW_THROUGH: walk.paper.policy.follow_through}
+    return Ruling(verdict, earned.get(verdict, float(mistake == MISPRINT)), mistake)
 
 
 def of_choice(entry: Entry, is_refused: bool) -> Ruling:

@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 
 from grader.answers.entries import Entry
-from grader.marking.spans import Span, attempt
+from grader.answers.kinds import answer_kind
+from grader.answers.spans import Span
+from grader.marking.spans import attempt
 from problems.formulas.nodes import Values, equal
 from problems.model import Step
 
@@ -27,12 +29,12 @@ def fillers(entries: Mapping[str, Entry], reference: Values) -> set[str]:
 
 
 def is_lazy(step: Step, entry: Entry, expected: list[Span], values: Values) -> bool:
-    """A 0 or a 1 that no slip would give."""
-    if entry.number not in _LAZY_NUMBERS or not expected:
-        return False
+    """A 0 or a 1 that no slip would give, a value made of those, or a formula that says nothing."""
+    if not expected or entry.number not in _LAZY_NUMBERS:
+        return bool(expected) and answer_kind(step).shows_no_work(entry, expected[0].value)
     if any(attempt(path.formula.compute, values) == entry.value for path in step.known_paths):
         return False
-    size = abs(entry.unit.from_si(expected[0].value))
+    size = max(abs(entry.unit.from_si(part)) for part in step.value_kind.parts(expected[0].value))
     if entry.number == 0 or size == 0:
         return entry.number == 0 and not (step.is_exact and size <= _BELIEVABLE_COUNT)
     decades = abs(math.log10(size))

@@ -5,15 +5,18 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from grader.answers.digits import is_rounding, last_place
 from grader.answers.entries import Entry
+from grader.answers.kind import Tolerance
+from grader.answers.spans import Span, is_within
 from grader.marking import junk
-from grader.marking.spans import Span
 from grader.policy import Policy
 from grader.tolerance import agrees, safe_digits
 from problems.formulas.nodes import Values, equal
 from problems.model import Problem, Step
 from problems.precision import RELATIVE, SAFE_DIGITS, allowance
 from problems.solver import solve
+from problems.units import EXACT_KINDS, Kind
 from problems.values import read_givens
 
 _CONVERSION_NOISE = 1e-5
@@ -40,6 +43,7 @@ class Paper:
     reference: Values
     entries: Mapping[str, Entry]
     own_givens: Mapping[str, Carried]
+    own_ways: Mapping[str, Step] = field(default_factory=dict)  # steps as the student's wrong formulas work them
     fillers: set[str] = field(init=False)
     strict: set[str] = field(init=False)  # steps whose tolerance is tighter than three digits, and holds
     expected: dict[tuple[Any, ...], list[Span]] = field(init=False, default_factory=dict)  # the memory of `expect`
@@ -59,8 +63,17 @@ class Paper:
         return allowance(expected, step.unit, self.tolerance(step), step.absolute_tolerance)
 
     def agrees(self, step: Step, entry: Entry, spans: list[Span]) -> bool:
+        if entry.fault:
+            return False
+        if entry.whole:
+            is_relative = step.unit.kind not in (Kind.TEMPERATURE, *EXACT_KINDS) or not entry.parts
+            tolerance = Tolerance(self.tolerance(step) if is_relative else 0.0, self.allowance(step, 0.0))
+            return any(is_within(step, entry, span, tolerance) for span in spans)
         if step.is_exact:
             return any(is_same(entry, span.value) for span in spans)
+        if step.significant_digits:
+            place = last_place(entry.reading, step.significant_digits)
+            return any(is_rounding(entry.value, span.nearest(entry.value), place) for span in spans)
         value, relative, is_strict = entry.value, self.tolerance(step), step.name in self.strict
         for span in spans:
             if agrees(value, span.nearest(value), step.unit, relative, step.absolute_tolerance, entry.unit, is_strict):

@@ -3,26 +3,13 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
+from grader.answers.spans import Span, point
 from problems.formulas.nodes import FAILURES, Compute, Values
+from problems.values.kind import ValueKind
 
 Held = tuple[Any, tuple[Any, ...]]  # a value, and what it may be instead
-
-
-class Span(NamedTuple):
-    """A value, and the least and most that honest rounding can make of it. An option is its own bounds."""
-
-    value: Any
-    low: Any
-    high: Any
-
-    def nearest(self, value: float) -> float:
-        return self.low if value < self.low else self.high if value > self.high else value
-
-
-def point(value: Any) -> Span:
-    return Span(value, value, value)
 
 
 @dataclass(slots=True)
@@ -73,3 +60,18 @@ def spread(compute: Compute, inputs: Iterable[str], world: World) -> Span | None
         if len(corner) > 1 and (result := attempt(compute, values | corner)) is not None:
             found.append(result)
     return Span(found[0], min(found), max(found)) if found else None
+
+
+def spread_by_parts(
+    kind: ValueKind, compute: Compute, inputs: Iterable[str], world: World, usual: Iterable[Compute] = ()
+) -> Span | None:
+    """As `spread`, where compound values come in or go out. The moves of all the parts of the inputs add up."""
+    values = world.values
+    if (centre := attempt(compute, values)) is None or not (parts := kind.parts(centre)):
+        return None if centre is None else point(centre)
+    moved = [attempt(compute, values | {name: other}) for name in inputs for other in world.others.get(name, ())]
+    moved += [attempt(each, values) for each in usual]
+    rows = [row for result in moved if result is not None and len(row := kind.parts(result)) == len(parts)]
+    low = tuple(part + sum(min(row[place] - part, 0.0) for row in rows) for place, part in enumerate(parts))
+    high = tuple(part + sum(max(row[place] - part, 0.0) for row in rows) for place, part in enumerate(parts))
+    return Span(centre, low, high) if kind.is_compound else Span(centre, low[0], high[0])

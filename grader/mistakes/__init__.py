@@ -1,6 +1,7 @@
 """The slips that people make, derived from a step's formula and units. A new rule is one file and one line here."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 
@@ -32,6 +33,8 @@ from grader.mistakes import (
     wrong_case,
 )
 from grader.mistakes.slip import Site, Slip
+from grader.trees import meets_compound, settling
+from problems.formulas.calculus import InLetters
 from problems.model import Problem, Step
 
 __all__ = ["Slip", "has_newer_slips", "misprints_of", "newer_slips_of", "slips_of"]
@@ -83,7 +86,9 @@ _MOST_OF_A_RULE = 60
 
 @lru_cache(maxsize=2048)
 def slips_of(problem: Problem, step: Step) -> tuple[Slip, ...]:
-    rules = (authors.slips,) if step.options else _RULES_OF_SIZES if step.is_exact else RULES
+    # The slips in a formula's shape are looked for in its value: see `in_formula`.
+    has_no_number = step.options or isinstance(step.formula.node, InLetters)
+    rules = (authors.slips,) if has_no_number else _RULES_OF_SIZES if step.is_exact else RULES
     return _made(Site(problem, step), [rule for rule in rules if problem.format > 1 or rule not in _SINCE_FORMAT_2])
 
 
@@ -101,8 +106,11 @@ def has_newer_slips(problem: Problem) -> bool:
 @lru_cache(maxsize=8192)
 def misprints_of(problem: Problem, step: Step) -> tuple[Slip, ...]:
     """The ways that the printed manual leads a student."""
-    return tuple(authors.misprints(Site(problem, step)))
+    return _made(Site(problem, step), [authors.misprints])
 
 
 def _made(site: Site, rules: Iterable[Rule]) -> tuple[Slip, ...]:
-    return tuple(slip for rule in rules for slip in islice(rule(site), _MOST_OF_A_RULE))
+    slips = tuple(slip for rule in rules for slip in islice(rule(site), _MOST_OF_A_RULE))
+    if not meets_compound(site.step):
+        return slips
+    return tuple(replace(slip, compute=settling(site.step, slip.compute)) for slip in slips)

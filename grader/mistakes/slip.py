@@ -86,7 +86,9 @@ class Site:
 
     def of_result(self, slip: Slip, changes: Iterable[Change]) -> Iterator[Slip]:
         for change in changes:
-            yield slip.made(_then(self.step.formula.compute, change), named(self.step))
+            yield slip.made(
+                _then(self.step.formula.compute, self._in_each_part(self.step.name, change)), named(self.step)
+            )
 
     def of_operand(self, slip: Slip, operand: Operand, changes: Iterable[Change]) -> Iterator[Slip]:
         """The operand is changed wherever it stands."""
@@ -98,7 +100,7 @@ class Site:
             tree = rewritten(formula.node, lambda node: Name(key) if node == operand.node else node)
             compute, read = tree.compile(), operand.node.compile()
         for change in changes:
-            yield slip.made(with_changed(compute, key, _then(read, change)), what)
+            yield slip.made(with_changed(compute, key, _then(read, self._in_each_part(key, change))), what)
 
     def of_all(self, slip: Slip, operands: Iterable[Operand], changes: Iterable[Change]) -> Iterator[Slip]:
         """The same change in each of several inputs."""
@@ -133,9 +135,20 @@ class Site:
             made = slip.made(tree.compile(), quoted(operand.label, operand.name) if operand else NO_TEXT)
             yield made if operand else replace(made, clause=unnamed)
 
+    def _quantity(self, name: str) -> Quantity | None:
+        """None for a letter that is only a variable."""
+        return self.step if name == self.step.name else self.problem.steps.get(name) or self.problem.givens.get(name)
+
+    def _in_each_part(self, name: str, change: Change) -> Change:
+        quantity = self._quantity(name)
+        if quantity is None or not (kind := quantity.value_kind).is_compound:
+            return change
+        return lambda value: kind.rebuilt([change(part) for part in kind.parts(value)], value)
+
     def _operand(self, node: Node) -> Operand | None:
         if isinstance(node, Name) and not node.options and node.name in self.step.formula.inputs:
-            return Operand(node, node.name, self.problem.quantity(node.name).label, node.unit)
+            quantity = self._quantity(node.name)
+            return Operand(node, node.name, quantity.label if quantity else NO_TEXT, node.unit)
         if isinstance(node, Constant):
             return Operand(node, "π" if node.name == "pi" else node.name, node.label, node.unit)
         if isinstance(node, Cell) and node.row in self.step.formula.inputs:

@@ -58,16 +58,6 @@ def stored_text(printed: Any) -> str:
     return f"[{', '.join(map(stored_text, printed))}]" if isinstance(printed, list | tuple) else str(printed)
 
 
-def check_markable(problem: "Problem") -> None:
-    """Marking knows real numbers and options only."""
-    for quantity in (*problem.givens.values(), *problem.steps.values()):
-        if quantity.value_kind.is_compound:
-            raise InputError(
-                f"“{quantity.name}” is a value of the kind “{quantity.value_kind.name}”, which cannot be marked",
-                f"«{quantity.name}» — значение типа «{quantity.value_kind.name}», а такие не оцениваются",
-            )
-
-
 def _check_sense(given: "Given", value: float) -> None:
     if value < given.least and not equal(value, given.least):
         least = write_value(given, given.least)

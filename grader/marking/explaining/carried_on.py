@@ -12,7 +12,7 @@ def walk_through(paper: Paper, supposed: Supposed) -> Walk:
     givens = {name: paper.reference[name] for name in paper.problem.givens}
     walk = Walk(paper, World(givens), World(givens.copy()), {}, {}, supposed)
     for name, (value, is_wrong, others) in paper.own_givens.items():
-        walk.hold(name, (value, others), (givens[name], ()), frozenset([name] if is_wrong else []))
+        walk.hold(name, (value, others), (givens.get(name), ()), frozenset([name] if is_wrong else []))
     for block in paper.problem.blocks:
         if block.assumed:
             loop = Loop(walk, block)

@@ -4,15 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from grader.answers.entries import Entry
+from grader.answers.spans import Span, paired, point
 from grader.marking.judging.expecting import expect, reachable
 from grader.marking.judging.holding import unseen
 from grader.marking.judging.routes import carried_on, route_to
 from grader.marking.judging.walk import Diagnosis, Finding
 from grader.marking.judging.ways import ways_of
 from grader.marking.paper import Paper, is_same
-from grader.marking.spans import Span, World, attempt, spread
+from grader.marking.spans import World, attempt, spread, spread_by_parts
 from grader.mistakes import Slip, misprints_of, slips_of
 from grader.mistakes.early_rounding import early_rounding, is_early_rounding
+from grader.mistakes.in_formula import slips_in_formula
+from problems.formulas.variables import Expression
 from problems.model import Problem, Step
 from problems.precision import SAFE_DIGITS
 
@@ -35,16 +38,32 @@ def diagnose(paper: Paper, name: str, finding: Finding, rules: Rules = slips_of)
     case = _Case(paper, entry, world, route)
     if misprint := next(case.followed_misprints(), None):
         return Diagnosis(misprint)
-    is_short = not step.is_exact and entry.digits < paper.safe_digits(step)
-    if is_short and is_early_rounding(entry.value, entry.unit, entry.digits, finding.expected):
+    if _is_rounded_early(paper, step, entry, finding.expected):
         return Diagnosis(early_rounding(paper.safe_digits(step)))
-    if entry.number == 0 or name in paper.fillers:
+    if entry.fault or entry.number == 0 or name in paper.fillers:
         return None
     for place in range(len(route))[::-1][: 1 if step.is_exact else 1 + _MOST_UNSEEN_STEPS]:
         if slips := case.slips_at(place, rules):
-            is_sure = len({slip.mistake for slip in slips}) == 1 and entry.reading.number.digits >= SAFE_DIGITS
+            is_telling = bool(entry.whole) or entry.reading.number.digits >= SAFE_DIGITS
+            is_sure = is_telling and len({slip.mistake for slip in slips}) == 1
             return Diagnosis(slips[0], is_sure, None if route[place] is step else route[place].name)
+    if isinstance(entry.value, Expression) and finding.expected and not finding.is_junk:
+        letters, right = entry.whole[1], finding.expected[0].value
+        slips = list(
+            slips_in_formula(paper.problem, step, right.tree, entry.value.tree, letters.symbols, letters.kind.up_to)
+        )
+        return Diagnosis(slips[0], len({slip.mistake for slip in slips}) == 1) if slips else None
     return None
+
+
+def _is_rounded_early(paper: Paper, step: Step, entry: Entry, expected: list[Span]) -> bool:
+    """Each part is a right rounding, and some have too few digits. Digits that are asked for get no such mercy."""
+    for span in () if step.is_exact or step.significant_digits or entry.fault else expected:
+        off = [(typed, part) for typed, part in paired(step, entry, span) if typed.value != part.value]
+        is_short = any(typed.digits < paper.safe_digits(step) for typed, _ in off)
+        if is_short and all(is_early_rounding(typed.value, typed.unit, typed.digits, [part]) for typed, part in off):
+            return True
+    return False
 
 
 class _Case(NamedTuple):
@@ -70,6 +89,12 @@ class _Case(NamedTuple):
         results = [(slip, carried_on(slip, onward, self.world.values)) for slip in rules(self.paper.problem, at)]
         if step.is_exact:
             return [slip for slip, result in results if result is not None and is_same(entry, result)]
+        if entry.whole:  # several numbers at once seldom agree by chance, so the step's own tolerance will do
+            return [
+                slip
+                for slip, result in results
+                if result is not None and self.paper.agrees(step, entry, [point(result)])
+            ]
         value, size = entry.value, abs(entry.value - entry.unit.offset)
         digit = min(entry.last_digit / 2, size * _WIDEST_DIGIT) + size * 1e-9
         near = [
@@ -98,9 +123,10 @@ class _Case(NamedTuple):
         if step.is_exact:
             outcomes = reachable(self.paper, lambda values: (slip.compute(values),), inputs, world)
             return [Span(outcome, outcome, outcome) for outcome in outcomes]
-        span = spread(slip.compute, inputs, world)
-        if span is None:
-            return []
+        kind = ways_of(step).right[0].kind
+        span = spread_by_parts(kind, slip.compute, inputs, world) if kind else spread(slip.compute, inputs, world)
+        if span is None or kind:
+            return [span] if span else []
         # The rounded constants and rates of the right formula move a slip's result by about the same share.
         right = attempt(step.formula.compute, world.values)
         usual = [attempt(compute, world.values) for compute in ways_of(step).right[0].usual] if right else []

@@ -5,6 +5,7 @@ from typing import Any
 
 from grader.marking.judging.step import judge
 from grader.marking.judging.walk import Standing, Walk
+from grader.marking.judging.ways import ways_of
 from grader.marking.spans import Held, World, attempt
 from problems.formulas.nodes import Values
 from problems.model import Block, Step
@@ -87,7 +88,7 @@ class Loop:
         for _ in range(passes):
             before = [(step, values[step.name]) for step in self.block.assumed if step in free]
             for step in free:
-                if (value := attempt(step.formula.compute, values)) is not None:
+                if (value := attempt(ways_of(step).right[0].compute, values)) is not None:
                     values[step.name] = value
             if all(abs(values[step.name] - value) <= _SETTLED * closeness(step) for step, value in before):
                 return values, True

@@ -20,6 +20,7 @@ from problems.steps.reading import MISPRINT
 _FEWEST_WITNESSES = 2
 # On a paper copied from another variant, some pair of wrong numbers nearly always fits.
 _MOST_OTHER_SLIPS = 1
+_MOST_PARTS = 4
 _NO_MISREADINGS = (MISPRINT, EARLY_ROUNDING.mistake, STOPPED_EARLY.mistake)
 
 
@@ -27,7 +28,7 @@ def suspects(walk: Walk) -> list[str]:
     wrong, problem = _wrong(walk), walk.paper.problem
     if len(wrong) < _FEWEST_WITNESSES or walk.paper.fillers:
         return []
-    return [name for name, given in problem.givens.items() if not given.options]
+    return [name for name, given in problem.givens.items() if not (given.options or given.value_kind.is_compound)]
 
 
 def proposal(walk: Walk, given: str) -> Walk | None:
@@ -63,9 +64,10 @@ def _route(walk: Walk, name: str) -> list[Step]:
 def _implied_values(walk: Walk, given: str, routes: Sequence[Sequence[Step]]) -> Iterator[Held]:
     for route in routes:
         entry, values = walk.paper.entries[route[-1].name], walk.world_of(route[-1].name).values
-        if values[given] and (value := implied(route, values, given, entry.value, values[given])) is not None:
-            rounded = implied(route, values, given, entry.value + entry.last_digit / 2, value) or value
-            yield value, (rounded, 2 * value - rounded)
+        for place, part in enumerate(entry.parts[:_MOST_PARTS] if entry.whole else [entry]):
+            if values[given] and (value := implied(route, values, given, part.value, values[given], place)) is not None:
+                rounded = implied(route, values, given, part.value + part.last_digit / 2, value, place) or value
+                yield value, (rounded, 2 * value - rounded)
 
 
 def _fits(walk: Walk, route: Sequence[Step], given: str, held: Held) -> bool:

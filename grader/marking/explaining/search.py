@@ -29,7 +29,7 @@ _MOST_LOOKS = 6
 
 
 def explain(paper: Paper) -> Walk:
-    walk = _search(walk_through(paper, Supposed()), _OF_VALUES, _MOST_LOOKS)
+    walk = _search(walk_through(paper, Supposed(instead=paper.own_ways)), _OF_VALUES, _MOST_LOOKS)
     wrong = walk.standing(Standing.WRONG)
     walk.diagnoses = {name: found for name in wrong if (found := diagnose(paper, name, walk.findings[name]))}
     walk = _search(walk, _OF_SLIPS)

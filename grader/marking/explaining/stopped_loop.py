@@ -60,7 +60,8 @@ def _far_guesses(loop: Loop, best: Walk, assumed: Step, slips: list[Step], witne
     yield start, ()
     paper = best.paper
     unseen = {step.name for step in loop.block.steps} - paper.entries.keys() - {assumed.name}
-    for step in slips[:_MOST_WITNESSES] if len(slips) >= witnesses else ():
+    numbers = [step for step in slips if not step.value_kind.is_compound]
+    for step in numbers[:_MOST_WITNESSES] if len(slips) >= witnesses else ():
         route, values = route_to(paper.problem, step, unseen.__contains__), best.world_of(step.name).values
         if (guess := implied(route, values, assumed.name, paper.entries[step.name].value, start)) is not None:
             yield around(guess, closeness(assumed))

@@ -6,10 +6,11 @@ from itertools import islice, product
 from typing import Any
 
 from grader.answers.entries import Entry
+from grader.answers.spans import Span, alternatives, by_parts, point
 from grader.marking.judging.routes import route_to
 from grader.marking.judging.ways import Outcomes, past_the_tables, ways_of
 from grader.marking.paper import Paper
-from grader.marking.spans import Span, World, attempt, point, spread
+from grader.marking.spans import World, attempt
 from problems.formulas.formula import Formula
 from problems.model import Step
 
@@ -36,7 +37,7 @@ def _expect(paper: Paper, step: Step, world: World, entry: Entry | None) -> list
     ways = ways_of(step)
     if step.name in paper.strict:
         unrounded = _unrounded(paper, step, world)
-        spans = [span for way in ways.right if (span := spread(way.compute, way.inputs, unrounded))]
+        spans = [span for way in ways.right if (span := way.bare_span(unrounded))]
     else:
         spans = [] if ways.is_exact else [span for way in ways.right if (span := way.span(world))]
     if ways.is_exact or ways.is_stepwise:
@@ -79,15 +80,17 @@ def _unrounded(paper: Paper, step: Step, world: World) -> World:
     for earlier in route_to(paper.problem, step, lambda name: name not in paper.entries)[:-1]:
         value, way = world.values.get(earlier.name), ways_of(earlier).right[0]
         is_rounded = value is not None and not (earlier.is_exact or earlier.assumption)
-        if is_rounded and (span := spread(way.compute, way.inputs, world)):
-            world.hold(earlier.name, value, (value + span.low - span.value, value + span.high - span.value))
+        if is_rounded and (span := way.bare_span(world)):
+            pairs = list(zip(earlier.value_kind.parts(value), by_parts(earlier, span), strict=False))
+            bounds = [(part + at.low - at.value, part + at.high - at.value) for part, at in pairs]
+            world.hold(earlier.name, value, alternatives(earlier, value, bounds))
     return world
 
 
 def _reach(paper: Paper, name: str, world: World) -> tuple[Any, ...]:
     value, others = world.values.get(name), world.others.get(name, ())
     step = paper.problem.steps.get(name)
-    if step is None or step.is_exact or value is None:
+    if step is None or step.is_exact or step.value_kind.is_compound or value is None:
         return others
     allowed = paper.allowance(step, value)
     return min(value - allowed, *others, value), max(value + allowed, *others, value)

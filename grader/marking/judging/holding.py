@@ -3,10 +3,12 @@
 import math
 
 from grader.answers.entries import Entry
+from grader.answers.kinds import answer_kind
+from grader.answers.spans import Span, alternatives, by_parts, paired
 from grader.marking.judging.constants import FACTOR_SLACK, ICE_SLACK, is_ragged
 from grader.marking.judging.ways import ways_of
 from grader.marking.paper import is_same
-from grader.marking.spans import Held, Span
+from grader.marking.spans import Held
 from problems.model import Step
 from problems.precision import SAFE_DIGITS, WORST_ROUNDING
 from problems.units import Kind
@@ -21,7 +23,14 @@ def unseen(step: Step, spans: list[Span], digits: int = SAFE_DIGITS) -> Held:
     value = spans[0].value
     if step.options:
         return value, tuple(span.value for span in spans)
-    low, high = min([span.low for span in spans]), max([span.high for span in spans])
+    if step.value_kind.is_compound:
+        parts = zip(*(by_parts(step, span) for span in spans), strict=False)
+        return value, alternatives(step, value, [_unseen_number(step, list(part), digits)[1] for part in parts])
+    return _unseen_number(step, spans, digits)
+
+
+def _unseen_number(step: Step, spans: list[Span], digits: int) -> Held:
+    value, low, high = spans[0].value, min([span.low for span in spans]), max([span.high for span in spans])
     if step.is_exact:
         return value, (low, high)
     factor, offset = step.unit.factor, step.unit.offset
@@ -35,7 +44,20 @@ def unseen(step: Step, spans: list[Span], digits: int = SAFE_DIGITS) -> Held:
 
 
 def explained(step: Step, entry: Entry, spans: list[Span]) -> Held | None:
-    """A typed number with the digits that may lie behind it, if its last digit explains its gap from the spans."""
+    """A typed value with the digits that may lie behind it, if its last digits explain its gap from the spans."""
+    if not step.value_kind.is_compound:
+        return _explained_number(step, entry, spans)
+    for span in spans:
+        if carried := answer_kind(step).carried(step, entry, span.value):
+            return carried[0], carried[1:]
+        parts = [_explained_number(step, typed, [part]) for typed, part in paired(step, entry, span)]
+        if parts and len(known := list(filter(None, parts))) == len(parts):
+            value = step.value_kind.rebuilt([part for part, _ in known], span.value)
+            return value, alternatives(step, value, [ends for _, ends in known])
+    return None
+
+
+def _explained_number(step: Step, entry: Entry, spans: list[Span]) -> Held | None:
     if step.is_exact:
         return next(((span.value, ()) for span in spans if is_same(entry, span.value)), None)
     value, slack = entry.value, 0.0
@@ -56,16 +78,21 @@ def explained(step: Step, entry: Entry, spans: list[Span]) -> Held | None:
 
 def as_typed(step: Step, entry: Entry) -> Held:
     """A value that nothing explains. It may still have had more digits."""
+    if entry.whole:
+        return entry.value, alternatives(step, entry.value, [as_typed(step, part)[1] for part in entry.parts])
     if step.is_exact:
         return entry.value, ()
     half = min(entry.last_digit / 2, abs(entry.value - entry.unit.offset) * WORST_ROUNDING)
     return entry.value, (entry.value - half, entry.value + half)
 
 
-def either(first: Held, second: Held) -> Held:
+def either(step: Step, first: Held, second: Held) -> Held:
     """One typed number with two accounts of the digits behind it."""
-    return first[0], (min(first[1] + second[1]), max(first[1] + second[1]))
+    return first if step.value_kind.is_compound else (first[0], (min(first[1] + second[1]), max(first[1] + second[1])))
 
 
 def is_nearer(step: Step, entry: Entry, to: Span, than: Span) -> bool:
-    return step.is_exact or abs(entry.value - to.value) < abs(entry.value - than.value)
+    def gap(span: Span) -> float:
+        return math.hypot(*(typed.value - part.value for typed, part in paired(step, entry, span)))
+
+    return step.is_exact or gap(to) < gap(than)

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from itertools import product
 
 from grader.answers.entries import Entry
+from grader.answers.spans import Span, point
 from grader.marking.judging.constants import FACTOR_SLACK, is_ragged
 from grader.marking.judging.expecting import expect
 from grader.marking.judging.holding import unseen
 from grader.marking.judging.walk import Finding
 from grader.marking.judging.ways import ways_of
 from grader.marking.paper import Paper
-from grader.marking.spans import Held, Span, World, point
+from grader.marking.spans import Held, World
 from problems.model import Step
 
 _MOST_INPUTS = 4
@@ -21,7 +22,8 @@ def falls_between(paper: Paper, step: Step, world: World, spans: list[Span], fin
     entry = paper.entries[step.name]
     if step.is_exact or paper.agrees(step, entry, [point(span.value) for span in spans]):
         return False
-    names = [name for name in sorted(ways_of(step).inputs & findings.keys()) if findings[name].worked][:_MOST_INPUTS]
+    worked = (name for name in sorted(ways_of(step).inputs & findings.keys()) if findings[name].worked)
+    names = [name for name in worked if not paper.entries[name].whole][:_MOST_INPUTS]
     units = [paper.entries[name].unit for name in names]
     # Joules less calories: the factor that the student took shifts the result by any amount.
     if any(a.dimension == b.dimension and is_ragged(a.factor) != is_ragged(b.factor) for a, b in product(units, units)):

@@ -19,7 +19,7 @@ def route_to(problem: Problem, step: Step, passes: Callable[[str], bool]) -> lis
     """In order, ending with the step itself. It goes back only through steps whose name `passes`."""
     wanted, route = set(ways_of(step).inputs), [step]
     steps = list(problem.steps.values())
-    for earlier in reversed(steps[: steps.index(step)]):
+    for earlier in reversed(steps[: steps.index(problem.steps[step.name])]):
         if earlier.name in wanted and passes(earlier.name):
             wanted |= ways_of(earlier).inputs
             route.append(earlier)
@@ -33,18 +33,20 @@ def carried_on(slip: Slip, route: Sequence[Step], values: Values) -> Any:
         return result
     changed = {**values, route[0].name: result}
     for step in route[1:]:
-        result = changed[step.name] = attempt(step.formula.compute, changed)
+        result = changed[step.name] = attempt(ways_of(step).right[0].compute, changed)
     return result
 
 
-def implied(route: Sequence[Step], values: Values, name: str, result: float, start: float) -> float | None:
-    """The value of `name` for which the route gives `result`; None if there is none to be found from `start`."""
+def implied(
+    route: Sequence[Step], values: Values, name: str, result: float, start: float, part: int = 0
+) -> float | None:
+    """The value of `name` for which this `part` of the route's end is `result`; None if none is found from `start`."""
 
     def at(value: float) -> float:
         changed = {**values, name: value}
         for step in route:
-            changed[step.name] = step.formula.compute(changed)
-        return float(changed[route[-1].name])
+            changed[step.name] = ways_of(step).right[0].compute(changed)
+        return float(route[-1].value_kind.parts(changed[route[-1].name])[part])
 
     try:
         a, b = start, start * _NUDGE

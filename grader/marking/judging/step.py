@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from grader.answers.entries import Entry
+from grader.answers.spans import Span, point
 from grader.marking import junk
 from grader.marking.judging.expecting import expect, truths
 from grader.marking.judging.holding import as_typed, either, explained, is_nearer, unseen
 from grader.marking.judging.magnifying import falls_between
 from grader.marking.judging.walk import Finding, Standing, Walk
 from grader.marking.judging.ways import ways_of
-from grader.marking.spans import Held, Span, World, point
+from grader.marking.spans import Held, World
 from problems.model import Step
 from problems.precision import SAFE_DIGITS
 
@@ -106,7 +107,7 @@ class _Case:
             walk.hold(step.name, carried, self._without_slips(entry), self.sources)
             return Finding(Standing.RIGHT, self.sources, has_drifted=has_drifted)
         if honest and carried:
-            honest = either(honest, carried)
+            honest = either(step, honest, carried)
         walk.hold(step.name, honest or as_typed(step, entry))
         worked = self.clean + reference + (self.own if carried else []) if honest else []
         return Finding(Standing.RIGHT, is_unexplained=not honest, has_drifted=has_drifted, worked=worked)

@@ -9,8 +9,9 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
+from grader.answers.spans import Span
 from grader.marking.paper import Paper
-from grader.marking.spans import Held, Span, World
+from grader.marking.spans import Held, World
 from grader.mistakes import Slip
 from problems.model import Step
 

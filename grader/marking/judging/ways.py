@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
+from grader.answers.spans import Span
 from grader.marking.judging.constants import unit_slack, with_rounded_rates, with_usual_constants
-from grader.marking.spans import Span, World, attempt, spread
-from grader.trees import with_table
+from grader.marking.spans import World, attempt, spread, spread_by_parts
+from grader.trees import meets_compound, settling, with_table
 from problems.formulas.formula import Formula
 from problems.formulas.functions import FUNCTIONS
 from problems.formulas.lookups import Interpolate, Search
@@ -15,6 +16,7 @@ from problems.formulas.nodes import Call, Compare, Compute, Node, Values, WithUn
 from problems.graph import upstream
 from problems.model import Problem, Step
 from problems.steps.system import Nonlinear, Simultaneous
+from problems.values.kind import ValueKind
 
 Outcomes = Callable[[Values], Any]
 
@@ -28,8 +30,17 @@ class Way:
     outcomes: Outcomes
     usual: tuple[Compute, ...]
     slack: tuple[float, float]
+    kind: ValueKind | None  # the step's, if compound values come in or go out
+
+    def bare_span(self, world: World) -> Span | None:
+        """With no constant or unit rounded."""
+        if self.kind:
+            return spread_by_parts(self.kind, self.compute, self.inputs, world)
+        return spread(self.compute, self.inputs, world)
 
     def span(self, world: World) -> Span | None:
+        if self.kind:
+            return spread_by_parts(self.kind, self.compute, self.inputs, world, self.usual)
         if (span := spread(self.compute, self.inputs, world)) is None:
             return None
         value, low, high = span
@@ -82,13 +93,13 @@ def equations_of(step: Step) -> list[Compare]:
 
 
 def _way(step: Step, formula: Formula) -> Way:
-    node = formula.node
+    node, compute, inputs = formula.node, settling(step, formula.compute), tuple(sorted(formula.inputs))
     usual = () if step.options else with_usual_constants(node) + with_rounded_rates(node, step.unit)
-    return Way(formula.compute, tuple(sorted(formula.inputs)), _outcomes(formula), usual, unit_slack(node, step.unit))
+    usual, kind = tuple(settling(step, each) for each in usual), step.value_kind if meets_compound(step) else None
+    return Way(compute, inputs, _outcomes(node, compute), usual, unit_slack(node, step.unit), kind)
 
 
-def _outcomes(formula: Formula) -> Outcomes:
-    node, compute = formula.node, formula.compute
+def _outcomes(node: Node, compute: Compute) -> Outcomes:
     if not isinstance(node, Search):
         return lambda values: (compute(values),)
     best_rows = node.compile_rows()
