@@ -9,9 +9,11 @@ from typing import NamedTuple
 from problems.errors import InputError
 from problems.formulas.nodes import equal
 from problems.model import Problem, Quantity
+from problems.presentation.statement import steps_with_formula
 from problems.solver import solve
 from problems.text import LANGUAGES, Text
 from problems.values import read_givens
+from problems.values.formulas import Symbolic
 
 _OF_ROW = Text("the row “{label}” of the table “{owner}” {fault}", "строка «{label}» таблицы «{owner}» {fault}")
 _OF_OPTION = Text("the option “{label}” of “{owner}” {fault}", "позиция «{label}» в списке «{owner}» {fault}")
@@ -28,7 +30,11 @@ class _Likeness(NamedTuple):
 
 
 def check_can_mark(
-    shown: Problem, key: Problem, asked: Collection[str], variants: Iterable[Mapping[str, str]] = ()
+    shown: Problem,
+    key: Problem,
+    asked: Collection[str],
+    variants: Iterable[Mapping[str, str]] = (),
+    with_formula: Collection[str] = (),
 ) -> None:
     """Raises `InputError` unless `key` can mark papers that showed these variants of `shown` and asked these steps."""
     for name in (*shown.choices, *asked):
@@ -39,6 +45,14 @@ def check_can_mark(
             raise InputError(f"“{name}” has another unit, type or options", f"у «{name}» другой тип или другие ответы")
         if old.unit.without_head() != new.unit.without_head():
             raise InputError(f"“{name}” has another unit or options", f"у «{name}» другая единица или другие ответы")
+        if _letters(old) != _letters(new) or _senses(old) - _senses(new):
+            raise InputError(
+                f"“{name}” has other letters or directions", f"у «{name}» другие буквы или другие направления"
+            )
+    for name in asked:
+        was_asked = name in with_formula or (shown.steps[name].ask_formula and name in steps_with_formula(shown))
+        if was_asked and name not in steps_with_formula(key):
+            raise InputError(f"“{name}” no longer has a formula to ask for", f"у «{name}» больше нет формулы")
     check_same_ids(shown, key, asked)
     for given in variants:
         values = solve(key, read_givens(key, given))
@@ -49,6 +63,16 @@ def check_can_mark(
                     f"“{label['en']}” becomes the right answer to “{name}” on a paper that did not offer it",
                     f"верным ответом на «{name}» становится «{label['ru']}», а в работе его не предлагали",
                 )
+
+
+def _letters(quantity: Quantity) -> set[str]:
+    return set(quantity.value_kind.symbols) if isinstance(quantity.value_kind, Symbolic) else set()
+
+
+def _senses(quantity: Quantity) -> frozenset[str]:
+    """The words that a student may have typed for a direction."""
+    direction = quantity.direction
+    return direction.positive.spellings | direction.negative.spellings if direction else frozenset()
 
 
 def check_same_ids(shown: Problem, key: Problem, asked: Collection[str]) -> None:

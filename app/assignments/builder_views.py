@@ -99,8 +99,12 @@ def ask_steps(entry_id: int) -> ResponseReturnValue:
         abort(404)
     steps = shown_problem(entry).results
     how = {name: request.form.get(f"step-{name}") for name in steps}
-    asked = steps[-1:] if "final" in request.form else [name for name in steps if how[name] in ("typed", "choice")]
-    operations.ask_steps(entry, steps, asked, [name for name in steps if how[name] == "choice"])
+
+    def asked_as(*ways: str) -> list[str]:
+        return [name for name in steps if how[name] in ways]
+
+    asked = steps[-1:] if "final" in request.form else asked_as("typed", "formula", "choice")
+    operations.ask_steps(entry, steps, asked, asked_as("choice"), asked_as("formula"))
     db.session.commit()
     return redirect(url_for("conduct.item", item_id=entry.item_id, _anchor=f"entry-{entry.id}"))
 

@@ -11,6 +11,7 @@ from app.assignments.models import Content, Entry
 from app.base.db import db
 from problems.loading import load_problem
 from problems.model import Problem
+from problems.presentation.statement import steps_with_formula
 from problems.source import Source
 from question_bank.model import Question
 
@@ -55,6 +56,9 @@ class Shown(Protocol):
     @property
     def asked(self) -> list[str] | None: ...
 
+    @property
+    def with_formula(self) -> list[str] | None: ...
+
 
 def problem(digest: str) -> Problem:
     return load_problem(problem_source(digest))
@@ -70,6 +74,13 @@ def key_problem(entry: Entry) -> Problem:
 
 def asked_steps(shown: Shown) -> Sequence[str]:
     return shown.asked or shown_problem(shown).results
+
+
+def asked_formulas(shown: Shown) -> list[str]:
+    """The asked steps whose formula is asked for too, by their author or by the teacher."""
+    problem, switched = shown_problem(shown), shown.with_formula or ()
+    wanted = (name for name in asked_steps(shown) if name in switched or problem.steps[name].ask_formula)
+    return [name for name in wanted if name in steps_with_formula(problem)]
 
 
 def _body(digest: str) -> str:

@@ -10,6 +10,7 @@ from app.base import clock
 from app.base.db import db
 from app.people.identity.models import Group, Teacher
 from problems.errors import InputError
+from problems.presentation.statement import steps_with_formula
 from problems.presets import Preset, QuestionDraw
 from problems.text import Text
 from question_bank.catalogue import questions
@@ -116,14 +117,29 @@ def remove_item(item: Item) -> None:
     item.assignment.items.remove(item)
 
 
-def ask_steps(entry: Entry, steps: Sequence[str], asked: Sequence[str], as_choice: Sequence[str]) -> None:
-    """Choose, of a problem's `steps`, those that are asked and those asked as multiple choice."""
+def ask_steps(
+    entry: Entry, steps: Sequence[str], asked: Sequence[str], as_choice: Sequence[str], with_formula: Sequence[str] = ()
+) -> None:
+    """Choose, of a problem's `steps`, those that are asked, those asked as multiple choice, and with their formula."""
     require_draft(entry.item.assignment)
     chosen = [name for name in steps if name in asked]
     if not chosen:
         raise InputError("Ask at least one step.", "Оставьте хотя бы один шаг.")
     entry.asked = None if len(chosen) == len(steps) else chosen
-    entry.as_choice = [name for name in chosen if name in as_choice]
+    ways = {name: ways_to_ask(entry, name) for name in chosen}
+    entry.as_choice = [name for name in chosen if name in as_choice and "choice" in ways[name]]
+    entry.with_formula = [name for name in chosen if name in with_formula and "formula" in ways[name]] or None
+
+
+def ways_to_ask(entry: Entry, name: str) -> list[str]:
+    """Of "typed", "formula" (typed with its formula too), "choice" and "no". An author may insist on the formula."""
+    problem = contents.shown_problem(entry)
+    step, has_formula = problem.steps[name], name in steps_with_formula(problem)
+    if step.ask_formula and has_formula:
+        return ["formula", "no"]
+    # Options are rounded alike, and so cannot test rounding.
+    has_options = not step.value_kind.is_compound and not step.significant_digits
+    return ["typed", *["formula"] * has_formula, *["choice"] * has_options, "no"]
 
 
 def confirm_keys(teacher: Teacher, entries: Sequence[Entry]) -> None:

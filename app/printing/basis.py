@@ -32,4 +32,5 @@ def is_outdated(printout: Printout, papers: Sequence[Attempt]) -> bool:
 
 def _of_part(part: Part, document: str) -> list[object]:
     entry = part.entry
-    return [part.variant, part.digest, entry.asked, entry.item.points, document != "papers" and entry.key_digest]
+    basis = [part.variant, part.digest, entry.asked, entry.item.points, document != "papers" and entry.key_digest]
+    return [*basis, *(entry.with_formula or ())]

@@ -31,6 +31,8 @@ class Box:
     options: tuple[Offer, ...] = ()
     is_several: bool = False
     lines: int = 0
+    # For a formula, a matrix and the like: the lines of handwriting that its larger box must hold.
+    rows: int = 0
 
     def written(self, answers: Mapping[str, str]) -> str:
         """What stands in the box for these answers."""
@@ -76,7 +78,8 @@ def _of_problem(part: Part, view: Statement, lang: Lang) -> Iterator[Box]:
             Offer(value, Markup.escape(label)) for value, label in field.options
         )
         unit = field.unit_label if part.attempt.assignment.unit_shown and not options else ""
-        yield Box(field.name, field.label, symbol=field.symbol, hint=field.hint, unit=unit, options=options)
+        hint = field.hint if options else Markup(" ").join(filter(None, (field.hint, field.form.asks)))
+        yield Box(field.name, field.label, "", field.symbol, hint, unit, options, rows=field.form.rows)
 
 
 def _of_question(view: QuestionView) -> Iterator[Box]:

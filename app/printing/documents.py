@@ -72,7 +72,7 @@ class Writer:
 
     def keyed(self, part: Part, view: Statement | QuestionView, boxes: Sequence[Box]) -> Data:
         right = right_answers_of(part, boxes, self.lang)
-        keyed = {"answers": [[box.number, tree(box.symbol), plain(right[box.name])] for box in boxes]}
+        keyed = {"answers": [[box.number, tree(box.symbol), tree(right[box.name])] for box in boxes]}
         if isinstance(view, QuestionView) and (key := kind_of(part.entry).solution(part, {}, self.lang)).guide:
             return keyed | {"guide": [self.rich(view.text, view.images), self.rich(key.guide, key.images)]}
         return keyed
@@ -123,8 +123,9 @@ class Writer:
             "unit": plain(box.unit),
             "options": [self.rich(option.label, images) for option in box.options],
             "in_line": sum(len(option.label) + 5 for option in box.options) <= _LINE and not images,
-            "width": "wide" if not box.options else "several" if box.is_several else "one",
+            "width": _box_width(box),
             "lines": box.lines,
+            "rows": box.rows,
             "written": "",
         }
 
@@ -144,6 +145,12 @@ class Writer:
             "header": [tree(cell) for cell in table.header],
             "strips": [cells[start : start + height] for start in range(0, len(rows), height)],
         }
+
+
+def _box_width(box: Box) -> str:
+    if box.options:
+        return "several" if box.is_several else "one"
+    return "long" if box.rows else "wide"
 
 
 def _lines(view: QuestionView, boxes: Sequence[Box]) -> int:

@@ -19,7 +19,7 @@ def right_answers_of(part: Part, boxes: Sequence[Box], lang: Lang) -> dict[str, 
     if part.entry.kind == "question":
         answers = right_answers(contents.question(part.entry.key_digest), key_variant(part), lang)
         return {box.name: box.written(answers) for box in boxes}
-    values = {step.name: step.value for step in kind_of(part.entry).solution(part, {}, lang).steps}
+    values = {name: step.value for name, step in kind_of(part.entry).solution(part, {}, lang).answers.items()}
     return {box.name: _right_step(part, box, values, lang) for box in boxes}
 
 

@@ -1,7 +1,7 @@
 """What a student is shown of a problem. Nothing here is computed from a step, so it can leak no result."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from markupsafe import Markup
@@ -9,6 +9,7 @@ from markupsafe import Markup
 from problems.formulas.lookups import Search
 from problems.formulas.nodes import FAILURES, Constant, Values
 from problems.model import Given, OneOf, Problem, Quantity, Range, Step
+from problems.presentation.answer_forms import AnswerForm, form_of, form_of_formula
 from problems.presentation.figures import draw_figure
 from problems.presentation.markup import rich_text
 from problems.presentation.math_gaps import with_values_in_math
@@ -16,9 +17,12 @@ from problems.presentation.mathml import to_mathml
 from problems.presentation.method import Rule, label_of, shown_method
 from problems.presentation.table_views import TableView, rows_in_play, table_view
 from problems.presentation.wording import Wording
+from problems.step_formulas import formula_of
 from problems.text import Text
-from problems.units import Kind, Unit
+from problems.units import NO_UNIT, Kind, Unit
 from problems.values import read_givens
+
+_PLAIN_FORM = AnswerForm()
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +43,7 @@ class Field:
     options: list[tuple[str, str]]
     is_choice: bool
     hint: Markup
+    form: AnswerForm = _PLAIN_FORM
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +60,28 @@ class Statement:
     figure: str | None
     figure_alt: str
     fields: list[Field]
+
+
+def formula_field(step: str) -> str:
+    """The name under which the formula of a step with a number is answered and marked."""
+    return f"{step}.formula"
+
+
+def formula_label(step: Step, words: Wording) -> Markup:
+    return Markup(words.say("{}: the formula", "{}: формула")).format(label_of(step, words))
+
+
+@lru_cache(maxsize=256)
+def steps_with_formula(problem: Problem) -> frozenset[str]:
+    """Those whose formula can be asked for as well as their number."""
+    return frozenset(name for name in problem.results if formula_of(problem, problem.steps[name]))
+
+
+@lru_cache(maxsize=256)
+def asking_formulas(problem: Problem, names: frozenset[str]) -> Problem:
+    """The problem as it is shown when the formulas of these steps are asked for."""
+    steps = {name: replace(problem.steps[name], ask_formula=True, formula_given=False) for name in names}
+    return replace(problem, steps={**problem.steps, **steps}) if steps else problem
 
 
 def statement(
@@ -97,7 +124,7 @@ def statement_for_values(
                 _field(problem.givens[name], words, values, _choice_hint(problem.givens[name], values, words))
                 for name in problem.choices
             ),
-            *(_field(step, words, values, rich_text(step.note, lang)) for step in steps),
+            *(field for step in steps for field in _step_fields(step, steps, words, values)),
         ],
     )
 
@@ -125,6 +152,19 @@ def _field(quantity: Quantity, words: Wording, values: Values, hint: Markup) -> 
     options = [(option, label[words.lang]) for option, label in quantity.options.items() if option in offered]
     symbol, label = _symbol(quantity, words), label_of(quantity, words)
     return Field(quantity.name, symbol, label, quantity.unit, words.unit(quantity.unit), options, is_choice, hint)
+
+
+def _step_fields(step: Step, asked: list[Step], words: Wording, values: Values) -> Iterator[Field]:
+    field = _field(step, words, values, rich_text(step.note, words.lang))
+    # The unit of a formula is not typed.
+    no_unit = replace(field, unit=NO_UNIT, unit_label="")
+    if step.ask_formula and step.name in steps_with_formula(words.problem):
+        known = (*words.problem.givens.values(), *asked[: asked.index(step)])
+        names = [each.name for each in known if each.value_kind.name == "quantity"]
+        name, label = formula_field(step.name), formula_label(step, words)
+        yield replace(no_unit, name=name, label=label, hint=Markup(), form=form_of_formula(names, words))
+    form = form_of(step, words)
+    yield replace(field if form.has_numbers else no_unit, form=form)
 
 
 def _choice_hint(choice: Given, values: Values, words: Wording) -> Markup:

@@ -46,6 +46,52 @@ problem = "sample/wall"
 step = "Q"
 """
 COURSE = {"course.toml": 'title = "Sample"\n', "problems/wall.toml": WALL, "questions/basics.toml": QUESTIONS}
+# Its data are fixed, so that a test can type its answers: `MIXED_ANSWERS`.
+MIXED = """\
+format = 2
+title = { en = "Sample circuit", ru = "Пример цепи" }
+statement = { en = "A coil of {L} and {R} is fed at {omega}.", ru = "Катушка {L} и {R} питается с частотой {omega}." }
+
+[variable]
+t = { unit = "s" }
+
+[given]
+R = { unit = "ohm", value = 3, label = { en = "Resistance", ru = "Сопротивление" } }
+L = { unit = "mH", value = 40, label = { en = "Inductance", ru = "Индуктивность" } }
+omega = { unit = "1/s", value = 100, label = { en = "Angular frequency", ru = "Угловая частота" } }
+I_m = { unit = "A", value = 2, label = { en = "Peak current", ru = "Амплитуда тока" } }
+
+[[step]]
+name = "X"
+label = { en = "Reactance", ru = "Реактивное сопротивление" }
+unit = "ohm"
+formula = "omega * L"
+hint = "Use $X = \\\\omega L$."
+
+[[step]]
+name = "Z"
+label = { en = "Impedance", ru = "Полное сопротивление" }
+type = "complex"
+unit = "ohm"
+formula = "R + j * X"
+weight = 3
+
+[[step]]
+name = "u"
+label = { en = "Voltage on the inductance", ru = "Напряжение на индуктивности" }
+type = "formula"
+symbols = ["L", "I_m", "omega", "t"]
+unit = "V"
+formula = "L * diff(I_m * sin(omega * t), t)"
+
+[[step]]
+name = "U"
+label = { en = "Peak voltage", ru = "Амплитуда напряжения" }
+type = "measurement"
+unit = "V"
+formula = "I_m * abs(Z) ± 0.03 * I_m * abs(Z)"
+"""
+MIXED_ANSWERS = {"1.X": "4 ohm", "1.Z": "3+4j ohm", "1.u": "L I_m ω cos(ωt)", "1.U": "10.0 ± 0.3 V"}
 # A problem for each kind of value, by name.
 KINDS = {path.stem: path.read_text("utf-8") for path in sorted(Path(__file__).parents[1].glob("problems/kinds/*.toml"))}
 

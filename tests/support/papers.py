@@ -11,6 +11,7 @@ from app.assignments.operations import add_item, create_assignment, create_from_
 from app.assignments.sources import SHIPPED, question_offer, shipped_problem_offer
 from app.base import clock
 from app.base.db import db
+from app.material.library.sources import OWN, offer_of
 from app.papers.attempts.operations import enter_answers
 from app.papers.dealing.publishing import publish
 from app.papers.facts.models import Attempt
@@ -21,6 +22,7 @@ from grader.simulation import Student, scaled, simulate
 from problems.presets import presets
 from problems.text import Text
 from question_bank.presentation import right_answers
+from tests.support.authoring import make_course, make_piece
 
 WALL = "plant-design/surface-temperature"
 CONTROL_WORK = "plant-design/control-work"
@@ -31,6 +33,17 @@ def make_assignment(group, mode="exam", problems=(WALL,), questions=(), publishe
     assignment = create_assignment(group, Text("Sample work", "Работа-пример"), mode)
     for offer in (*map(shipped_problem_offer, problems), *map(question_offer, questions)):
         add_item(assignment, SHIPPED, [offer])
+    return _finish(assignment, published, rules)
+
+
+def make_own_assignment(group, *texts, mode="exam", published=True, **rules):
+    """Of problems that are given as the text of their files."""
+    assignment, course = (
+        create_assignment(group, Text("Sample work", "Работа-пример"), mode),
+        make_course(group.teachers[0]),
+    )
+    for number, text in enumerate(texts):
+        add_item(assignment, OWN, [offer_of(make_piece(course, text, name=f"sample-{number}"))])
     return _finish(assignment, published, rules)
 
 

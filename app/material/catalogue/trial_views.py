@@ -10,9 +10,9 @@ from app.assignments.sources import shipped_problem_offer
 from app.base.web.language import current_lang
 from app.material.catalogue import trials
 from app.material.catalogue.views import blueprint, load_course
+from app.papers.attempts import readings
 from app.papers.facts import answers
 from app.papers.facts.models import Attempt
-from app.papers.kinds import kind_of
 from app.papers.marks.marked import marked_part
 from app.people.identity import access
 from problems import catalogue
@@ -51,10 +51,8 @@ def reading(course_id: str, name: str, seed: int) -> dict[str, Any]:
     [part] = _load_paper(course_id, name, seed).parts
     match request.get_json(silent=True):
         case {"field": str(field), "text": str(text)}:
-            preview = kind_of(part.entry).reading(part, field.partition(".")[2], text, current_lang())
-        case _:
-            abort(400)
-    return {"read_as": preview and preview.read_as, "warning": preview and preview.warning}
+            return readings.read(part, field.partition(".")[2], text, current_lang())
+    abort(400)
 
 
 def _load_paper(course_id: str, name: str, seed: int) -> Attempt:

@@ -21,8 +21,7 @@ from grader.policy import DEFAULT_POLICY
 from problems.presentation.method import Rule
 from problems.presentation.statement import statement
 from problems.text import Lang
-
-MAX_ANSWER_LENGTH = 200
+from question_bank.fields import MAX_ANSWER_LENGTH
 
 
 def loose_entries(offers: Sequence[Offer]) -> list[Entry]:

@@ -15,6 +15,7 @@ from app.papers.facts.timing import to_stamp
 from app.papers.kinds.digits import asked_digits
 from app.papers.kinds.question import illustrated
 from problems.presentation.markup import rich_text
+from problems.presentation.mathml import to_mathml
 from problems.text import Lang
 from question_bank.images import REFERENCE
 
@@ -52,4 +53,16 @@ def tone(share: float) -> str:
     return "good" if share > 0.999 else "warn" if share > 0 else "bad"
 
 
-FILTERS = (as_title, asked_digits, by_name, illustrated, paper_key, svg_address, to_stamp, tone, unit_words, until)
+FILTERS = (
+    as_title,
+    asked_digits,
+    by_name,
+    illustrated,
+    paper_key,
+    svg_address,
+    to_mathml,
+    to_stamp,
+    tone,
+    unit_words,
+    until,
+)

@@ -11,6 +11,8 @@ from app.base.db import db
 from app.papers.facts.answers import Typed
 from app.papers.facts.models import Attempt, Part
 from app.papers.kinds import kind_of
+from grader.reading import Preview
+from problems.presentation.mathml import to_mathml
 from problems.text import Lang
 
 Shown = dict[str, str | None]
@@ -20,7 +22,7 @@ _PART = (
     select(Part)
     .where(Part.attempt_id == bindparam("attempt"), Part.position == bindparam("position"))
     .options(
-        joinedload(Part.entry, innerjoin=True).load_only(Entry.kind, Entry.digest, Entry.asked),
+        joinedload(Part.entry, innerjoin=True).load_only(Entry.kind, Entry.digest, Entry.asked, Entry.with_formula),
         joinedload(Part.attempt, innerjoin=True)
         .load_only(Attempt.student_id)
         .joinedload(Attempt.assignment, innerjoin=True)
@@ -36,8 +38,9 @@ def load_part(attempt_id: int, position: int) -> Part | None:
 
 
 def read(part: Part, name: str, text: str, lang: Lang) -> Shown:
-    preview = kind_of(part.entry).reading(part, name, text, lang)
-    return {"read_as": preview.read_as if preview else None, "warning": preview.warning if preview else None}
+    preview = kind_of(part.entry).reading(part, name, text, lang) or Preview(None, None)
+    shown = {"read_as": preview.read_as, "warning": preview.warning}
+    return shown | {"typeset": to_mathml(preview.latex)} if preview.latex else shown
 
 
 def of_saved(attempt_id: int, saved: Sequence[Typed]) -> dict[str, Shown]:

@@ -4,6 +4,7 @@ from flask import render_template
 
 from app.assignments import keys
 from app.assignments.models import Item
+from app.assignments.operations import ways_to_ask
 from app.base.web.language import current_lang
 from app.papers.conduct.blueprint import blueprint
 from app.papers.dealing.seats import specimen
@@ -24,5 +25,6 @@ def item(item_id: int) -> str:
         item=item,
         parts=[marked_part(specimen(entry), {}, lang) for entry in item.entries],
         columns={entry: kind_of(entry).columns(entry, lang) for entry in item.entries},
+        ways_to_ask=ways_to_ask,
         unconfirmed=keys.unconfirmed(access.current_teacher(), item.entries),
     )

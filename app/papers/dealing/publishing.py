@@ -55,7 +55,7 @@ def publish(assignment: Assignment) -> None:
 
 def _basis_of_plan(assignment: Assignment) -> object:
     """All that the papers depend on. Another tab may change it while they are being drawn."""
-    entries = [(e.item_id, e.id, e.digest, e.asked, e.as_choice) for e in entries_of(assignment)]
+    entries = [(e.item_id, e.id, e.digest, e.asked, e.as_choice, e.with_formula) for e in entries_of(assignment)]
     items = [(item.id, item.position, item.count) for item in assignment.items]
     students = [student.id for student in assignment.group.active_students]
     return entries, items, students, assignment.uses_manual, assignment.manual_numbers

@@ -118,6 +118,10 @@ class Part(Record):
     def asked(self) -> list[str] | None:
         return self.entry.asked
 
+    @property
+    def with_formula(self) -> list[str] | None:
+        return self.entry.with_formula
+
     def field(self, name: str) -> str:
         """The name under which this part's field is sent and logged."""
         return f"{self.position}.{name}"

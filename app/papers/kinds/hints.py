@@ -21,6 +21,7 @@ _DECIMAL_COMMA = re.compile(r"</mn><mo[^>]*>,</mo><mn>|(?<=\d),(?=\d)")
 _THOUSANDS = re.compile(r"</mn><mspace[^>]*/><mn>|(?<=\d)\s(?=\d{3})")
 _TAG = re.compile(r"<[^>]*>|&#?\w+;")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
+_MATHEMATICS = re.compile("[$=]")
 _SAME_WITHIN = 0.001
 
 
@@ -38,8 +39,11 @@ def step_hints(
     hints = {}
     for name in asked:
         step = words.problem.steps[name]
-        ladder = [rich_text(step.hint, words.lang)]
-        if (formulas or step.formula_given) and not isinstance(_bare(step.formula.node), Number):
+        # The author of a hint to a number may have written the formula into it.
+        may_tell = step.ask_formula and _MATHEMATICS.search(step.hint[words.lang])
+        ladder = [] if may_tell else [rich_text(step.hint, words.lang)]
+        is_answer = step.ask_formula or step.value_kind.name == "formula"
+        if (formulas or step.formula_given) and not is_answer and not isinstance(_bare(step.formula.node), Number):
             method = method_lines(step, words)
             is_sayable = name in worked and step.formula.inputs.isdisjoint(secret)
             numbers = _with_numbers(step, worked[name], method) if is_sayable else Markup()
@@ -50,7 +54,7 @@ def step_hints(
 
 def _with_numbers(step: Step, worked: WorkedStep, method: list[Markup]) -> Markup:
     """Empty where putting the numbers in is all the work that there is."""
-    if step.options or not _is_calculated(step.formula.node):
+    if step.options or step.value_kind.is_compound or not _is_calculated(step.formula.node):
         return Markup()
     hint = Markup("<br>").join(Markup(_RESULT.sub("", line)) for line in worked.lines if line not in method)
     # The result may still stand there: as a table's own row, the greater of two values, or a given in another unit.

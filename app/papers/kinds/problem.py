@@ -1,30 +1,31 @@
 """A problem on a paper. Its variant is {"given": ..., "options": the offers of steps asked as multiple choice}."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
+from grader.fields import meaning_of, preview_answer
 from markupsafe import Markup
 
 from app.assignments import contents
-from app.assignments.contents import asked_steps, key_problem, shown_problem
+from app.assignments.contents import asked_formulas, asked_steps, key_problem, shown_problem
 from app.assignments.models import Entry, Mode, Shows
 from app.papers.facts.models import Mark, Part
 from app.papers.kinds.base import Answers, Key, Kind, Variant
 from app.papers.kinds.hints import step_hints
 from app.papers.kinds.openings import opening_of, statement_of
 from app.papers.kinds.options import offers_for
+from app.papers.kinds.solutions import ProblemKey, key_of
 from generators.groups import Draw
 from generators.variants import draw_group
 from grader.marking import mark_problem
 from grader.policy import Policy
-from grader.reading import Preview, Status, preview, read_answer
+from grader.reading import Preview
 from problems.errors import SolveError
 from problems.model import Problem
 from problems.presentation.mathml import to_mathml
 from problems.presentation.method import label_of
-from problems.presentation.solution import Solution, worked_solution
-from problems.presentation.statement import Statement
+from problems.presentation.statement import Statement, asking_formulas, formula_field, formula_label
 from problems.presentation.wording import Wording
 from problems.solver import solve
 from problems.text import Lang
@@ -64,19 +65,16 @@ class ProblemKind(Kind):
         return variant | {"options": offers} if offers else variant
 
     def fields(self, part: Part) -> dict[str, list[str]]:
-        return {name: [name] for name in (*shown_problem(part).choices, *asked_steps(part))}
+        return {name: [name] for name in _field_names(part)}
 
     def view(self, part: Part, lang: Lang) -> Statement:
-        return statement_of(shown_problem(part), part.variant, lang, part.entry.asked, shows_formulas(part))
+        return statement_of(_as_asked(part), part.variant, lang, part.entry.asked, shows_formulas(part))
 
     def reading(self, part: Part, name: str, text: str, lang: Lang) -> Preview | None:
-        problem = shown_problem(part)
-        if name not in self.fields(part) or name in part.variant.get("options", ()):
+        if name not in self.fields(part) or _is_picked(part, name):
             return None
-        field = problem.quantity(name)
-        if field.options:
-            return None
-        return preview(text, field.unit, lang, unit_shown=part.attempt.assignment.unit_shown, extra=problem.spellings)
+        unit_shown = part.attempt.assignment.unit_shown
+        return preview_answer(shown_problem(part), name, text, lang, unit_shown=unit_shown, given=part.variant["given"])
 
     def typed(self, part: Part, step: str, answers: Answers) -> str:
         if step not in answers:
@@ -88,7 +86,7 @@ class ProblemKind(Kind):
         return answer.text
 
     def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
-        words = Wording(shown_problem(part), lang)
+        words = Wording(_as_asked(part), lang)
         solution = self.solution(part, answers, lang)
         return step_hints(words, asked_steps(part), solution, shows_formulas(part), _still_secret(part))
 
@@ -96,12 +94,21 @@ class ProblemKind(Kind):
         # The feedback never names the right value: the page of results sets it beside each step.
         key = key or Key.of(part.entry)
         problem, policy = contents.problem(key.digest), replace(policy_of(part), tolerance=key.tolerance)
-        typed = {name: text for name in self.fields(part) if (text := self.typed(part, name, answers))}
+        fields = self.fields(part)
+        typed = {name: text for name in fields if (text := self.typed(part, name, answers))}
         asked = [name for name in asked_steps(part) if name in problem.steps]
         languages = {name: answers[name].lang for name in typed}
         start = opening_of(part.variant)
         result = mark_problem(
-            problem, start.given, typed, "en", policy, asked=asked, typed_in=languages, own_givens=start.own
+            problem,
+            start.given,
+            typed,
+            "en",
+            policy,
+            asked=asked,
+            typed_in=languages,
+            own_givens=start.own,
+            ask_formulas=asked_formulas(part),
         )
         return [
             Mark(
@@ -118,17 +125,16 @@ class ProblemKind(Kind):
                 needs_teacher=False,
             )
             for name, step in result.steps.items()
+            # A corrected key may ask for a formula that this paper had no field for.
+            if name in fields
         ]
 
     def meaning(self, part: Part, step: str, answers: Answers) -> str:
-        problem, text = shown_problem(part), self.typed(part, step, answers)
-        if not text or step in part.variant.get("options", ()) or problem.quantity(step).options:
+        text = self.typed(part, step, answers)
+        if not text or _is_picked(part, step):
             return answers[step].text.strip() if text else ""
-        unit, unit_shown = problem.quantity(step).unit, part.attempt.assignment.unit_shown
-        reading = read_answer(text, unit, answers[step].lang, unit_shown=unit_shown, extra=problem.spellings)
-        if reading.status in (Status.QUANTITY, Status.BARE_NUMBER):
-            return f"{reading.status} {reading.value:.12g}"
-        return reading.read_as("en") or " ".join(text.split())
+        lang, unit_shown = answers[step].lang, part.attempt.assignment.unit_shown
+        return meaning_of(shown_problem(part), step, text, lang, unit_shown=unit_shown, given=part.variant["given"])
 
     def carried_over(self, part: Part, is_seen: bool) -> Variant:
         if is_seen or "options" not in part.variant:
@@ -137,25 +143,55 @@ class ProblemKind(Kind):
         bare = {name: value for name, value in part.variant.items() if name != "options"}
         return self.complete(part.entry, bare, f"{part.attempt.assignment.seed}/part/{part.id}")
 
-    def solution(self, part: Part, answers: Answers, lang: Lang) -> Solution:
+    def solution(self, part: Part, answers: Answers, lang: Lang) -> ProblemKey:
         problem = key_problem(part.entry)
-        return worked_solution(problem, _as_chosen(problem, part, answers), lang)
+        return key_of(problem, _as_chosen(problem, part, answers), lang, asked_formulas(part))
 
     def columns(self, entry: Entry, lang: Lang) -> dict[str, tuple[Markup, Markup]]:
         words = Wording(shown_problem(entry), lang)
-        steps = (words.problem.steps[name] for name in words.problem.results)
-        return {step.name: (to_mathml(words.symbol(step.name)), label_of(step, words)) for step in steps}
+        columns, with_formula = {}, asked_formulas(entry)
+        for name in words.problem.results:
+            step, symbol = words.problem.steps[name], words.symbol(name)
+            if name in with_formula:
+                columns[formula_field(name)] = (to_mathml(rf"{symbol} = \ldots"), formula_label(step, words))
+            columns[name] = (to_mathml(symbol), label_of(step, words))
+        return columns
 
     def labels(self, entry: Entry, lang: Lang) -> dict[str, str]:
         words = Wording(shown_problem(entry), lang)
         quantities = {**words.problem.givens, **words.problem.steps}
-        return {name: label_of(quantity, words).striptags() or name for name, quantity in quantities.items()}
+        labels = {name: label_of(quantity, words) for name, quantity in quantities.items()}
+        labels |= {
+            formula_field(name): formula_label(words.problem.steps[name], words) for name in asked_formulas(entry)
+        }
+        return {name: label.striptags() or name for name, label in labels.items()}
+
+
+def _as_asked(part: Part) -> Problem:
+    return asking_formulas(shown_problem(part), frozenset(asked_formulas(part)))
+
+
+def _field_names(part: Part) -> Iterator[str]:
+    yield from shown_problem(part).choices
+    with_formula = asked_formulas(part)
+    for name in asked_steps(part):
+        yield from (formula_field(name), name) if name in with_formula else (name,)
+
+
+def _is_picked(part: Part, name: str) -> bool:
+    """Whether the field's answer is one of its options."""
+    problem = shown_problem(part)
+    quantity = problem.steps.get(name) or problem.givens.get(name)
+    return name in part.variant.get("options", ()) or bool(quantity and quantity.options)
 
 
 def _still_secret(part: Part) -> set[str]:
-    """In work that counts, a later step's hint must not give away a result that the student has yet to find."""
+    """In work that counts, a later step's hint must not give away a result that the student has yet to find.
+
+    A formula is not given away in practice either.
+    """
     if part.attempt.assignment.mode == Mode.PRACTICE:
-        return set()
+        return {name for name in asked_steps(part) if shown_problem(part).steps[name].value_kind.name == "formula"}
     found = {tried.step for tried in part.tries if tried.verdict == "correct" and tried.corrected_credit is None}
     return set(asked_steps(part)) - found
 

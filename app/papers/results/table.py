@@ -101,7 +101,7 @@ def marks_table(assignment: Assignment, lang: Lang) -> MarksTable:
 
 def _asked_columns(entry: Entry, lang: Lang) -> dict[str, tuple[Markup, Markup]]:
     columns = kind_of(entry).columns(entry, lang)
-    return {name: columns[name] for name in entry.asked or columns}
+    return {name: column for name, column in columns.items() if name.partition(".")[0] in (entry.asked or columns)}
 
 
 def _parts(assignment: Assignment, entries: dict[int, Entry], papers: dict[int, Attempt]) -> dict[int, list[PartRow]]:

@@ -50,7 +50,7 @@
 
 #let right-answers(paper) = {
   let place(body) = text(8pt, fill: muted, body)
-  let value(body) = strong(if body == "" { "—" } else { body })
+  let value(body) = strong(if body == () { "—" } else { draw(body) })
   let question(part) = box(inset: (right: 1.1em), {
     place(part.position + ". ") + part.answers.map(answer => value(answer.last())).join[ | ]
   })

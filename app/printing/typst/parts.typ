@@ -7,9 +7,9 @@
 #let number(body) = text(9pt, weight: "bold", body)
 
 #let answer-box(answer) = {
-  let width = (one: 11mm, several: 30mm, wide: 52mm).at(answer.width)
+  let width = (one: 11mm, several: 30mm, wide: 52mm, long: 72mm).at(answer.width)
   let written = align(center + horizon, strong(answer.written))
-  let frame = if answer.written == "" { box.with(width: width, height: 8mm) } else { box.with(inset: 5pt) }
+  let frame = if answer.written == "" { box.with(width: width, height: 8mm + 6mm * answer.rows) } else { box.with(inset: 5pt) }
   grid(columns: 2, align: horizon, frame(stroke: 0.7pt, radius: 1.5pt, written), if answer.unit != "" and answer.written == "" {
     pad(left: 4pt, answer.unit)
   })

@@ -50,7 +50,8 @@ def _check_question(entry: Entry, digest: str, key: Snapshot, variants: Sequence
 
 def _check_problem(entry: Entry, digest: str, key: Snapshot, variants: Sequence[Variant]) -> None:
     shown, problem = contents.problem(digest), load_problem(Source.from_json(key.body))
-    check_can_mark(shown, problem, entry.asked or shown.results, [variant["given"] for variant in variants])
+    givens = [variant["given"] for variant in variants]
+    check_can_mark(shown, problem, entry.asked or shown.results, givens, entry.with_formula or ())
 
 
 _CHECKS = {"question": _check_question, "problem": _check_problem}

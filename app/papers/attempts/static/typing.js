@@ -35,25 +35,34 @@ async function askReading(input) {
 function showReading(input, text, data) {
   if (input.value !== text || !input.isConnected) return;
   const reading = document.getElementById(`reading-${input.name}`);
-  reading.querySelector("[data-read-as]").textContent = data?.read_as ?? "";
+  const readAs = reading.querySelector("[data-read-as]");
+  // The server makes this MathML from the formula's tree, and never from the typed text.
+  if (data?.typeset) readAs.innerHTML = data.typeset;
+  else readAs.textContent = data?.read_as ?? "";
   reading.querySelector("[data-warning]").textContent = data?.warning ?? "";
 }
 
 function bringKeys({ target }) {
   if (!target.matches("[data-quantity]")) return;
-  const keys = target.closest(".part").querySelector("[data-keys]");
-  if (!keys) return;
+  const part = target.closest(".part");
+  const units = part.querySelector("[data-keys]:not([data-own])");
+  if (!units) return;
+  const own = target.closest("[data-step]").querySelector("[data-own]");
   // Under the field, where a phone's keyboard does not cover them.
-  document.getElementById(`reading-${target.name}`).after(keys);
-  keys.hidden = false;
-  keys.input = target;
+  (own ?? document.getElementById(`reading-${target.name}`)).after(units);
+  for (const keys of part.querySelectorAll("[data-keys]")) {
+    keys.hidden = keys === units ? own?.dataset.own === "alone" : keys !== own;
+    keys.input = target;
+  }
 }
 
 function pressKey({ target }) {
   const input = target.closest("[data-keys]")?.input;
-  if (!input || !target.value || input.readOnly) return;
-  const needsSpace = "unit" in target.dataset && /\d$/.test(input.value.slice(0, input.selectionStart));
-  input.setRangeText((needsSpace ? " " : "") + target.value, input.selectionStart, input.selectionEnd, "end");
+  const key = target.closest("button");
+  if (!input || !key || input.readOnly) return;
+  const before = input.value.slice(0, input.selectionStart);
+  const needsSpace = "symbol" in key.dataset ? /[\p{L}\d]$/u.test(before) : "unit" in key.dataset && /\d$/.test(before);
+  input.setRangeText((needsSpace ? " " : "") + key.value, input.selectionStart, input.selectionEnd, "end");
   input.focus();
   input.dispatchEvent(new Event("input", { bubbles: true }));
 }
