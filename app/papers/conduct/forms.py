@@ -23,7 +23,7 @@ class RetakeForm(Form):
 
 class CutOffForm(Form):
     minutes = WholeNumberField(
-        _l("Accept what came within this many minutes of the end"),
+        _l("Longest delay to accept, minutes"),
         [InputRequired(), NumberRange(1, MAX_MINUTES)],
         default=CUT_OFF_MINUTES,
     )

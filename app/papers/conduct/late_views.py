@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from flask import flash, render_template, request
+from flask import render_template, request
 from flask.typing import ResponseReturnValue
-from flask_babel import gettext as _
 from sqlalchemy import select
 
 from app.assignments.blueprint import load_assignment, to_page
@@ -44,8 +43,8 @@ class Preview(NamedTuple):
 
 
 @blueprint.app_template_global()
-def papers_with_late_answers(assignment: Assignment) -> int:
-    return len(late.arrivals(assignment, CUT_OFF_MINUTES))
+def papers_with_late_answers(assignment: Assignment, only: Attempt | None = None) -> int:
+    return len(late.arrivals(assignment, CUT_OFF_MINUTES, *([Attempt.id == only.id] if only else [])))
 
 
 @blueprint.get("/assignments/<int:assignment_id>/late")
@@ -73,8 +72,8 @@ def accept_late(assignment_id: int) -> ResponseReturnValue:
     if accepted:
         late.accept(assignment, accepted, access.current_teacher().name)
         db.session.commit()
-        flash(_("The answers are accepted, and the papers are being marked again."))
-    return to_page(".late_answers", assignment, minutes=str(minutes))
+    # In the address and not flashed, because the page reloads itself when the marking is done.
+    return to_page(".late_answers", assignment, minutes=str(minutes), accepted=str(len(accepted)))
 
 
 def _preview(arrivals: Arrivals, lang: Lang) -> Preview:

@@ -60,7 +60,7 @@ def give_window(attempt: Attempt, until: datetime | None) -> Attempt:
     It is a fresh one if theirs is handed in, or if they missed it and the group has seen the solutions.
     """
     assignment = attempt.assignment
-    planned = plan_further_paper(attempt) if _needs_fresh_paper(attempt) else None
+    planned = plan_further_paper(attempt) if gets_fresh_paper(attempt) else None
     with _moving(assignment, Attempt.student_id == attempt.student_id):
         paper = newest_paper(attempt)
         close = until or timing.window_close(assignment, paper.student.time_factor, common_allowance(assignment))
@@ -74,7 +74,7 @@ def give_window(attempt: Attempt, until: datetime | None) -> Attempt:
                 "This student has begun a later attempt. Open that one.",
                 "Студент уже начал следующую попытку. Откройте её.",
             )
-        if _needs_fresh_paper(paper):
+        if gets_fresh_paper(paper):
             paper = next_paper(paper, planned)
         for earlier in standing_extensions(assignment):
             if (earlier.attempt_id, earlier.kind) == (paper.id, ExtensionKind.WINDOW):
@@ -82,6 +82,14 @@ def give_window(attempt: Attempt, until: datetime | None) -> Attempt:
         if until:
             _decide(assignment, paper, ExtensionKind.WINDOW, until=until)
     return paper
+
+
+def gets_fresh_paper(paper: Attempt) -> bool:
+    """Whether a later window brings another paper: this one is handed in, or classmates have seen their solutions."""
+    if paper.submitted_at:
+        return True
+    is_first = paper.number == 1 and not paper.started_at and not paper.assignment.project_id
+    return is_first and are_solutions_out(paper.assignment) and has_results(paper.assignment)
 
 
 def cancel_retake(attempt: Attempt) -> Attempt:
@@ -191,13 +199,6 @@ def _locked_papers(assignment: Assignment, *which: ColumnElement[bool]) -> Seque
 
 def _decide(assignment: Assignment, paper: Attempt | None, kind: ExtensionKind, **terms: object) -> None:
     db.session.add(Extension(assignment_id=assignment.id, attempt_id=paper and paper.id, kind=kind, **terms))
-
-
-def _needs_fresh_paper(paper: Attempt) -> bool:
-    is_first = paper.number == 1 and not paper.started_at and not paper.assignment.project_id
-    return bool(paper.submitted_at) or (
-        is_first and are_solutions_out(paper.assignment) and has_results(paper.assignment)
-    )
 
 
 def _reopen(attempt: Attempt, minutes: int) -> None:

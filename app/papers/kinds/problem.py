@@ -85,6 +85,13 @@ class ProblemKind(Kind):
             return picked["text"][answer.lang] if picked else ""
         return answer.text
 
+    def in_words(self, part: Part, answers: Answers, lang: Lang) -> dict[str, str]:
+        problem, typed = shown_problem(part), super().in_words(part, answers, lang)
+        labels = {name: quantity.options for name, quantity in {**problem.givens, **problem.steps}.items()}
+        return {
+            step: labels[step][text][lang] if text in labels.get(step, ()) else text for step, text in typed.items()
+        }
+
     def hints(self, part: Part, answers: Answers, lang: Lang) -> dict[str, list[Markup]]:
         words = Wording(_as_asked(part), lang)
         solution = self.solution(part, answers, lang)

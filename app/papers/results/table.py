@@ -120,8 +120,8 @@ def _parts(assignment: Assignment, entries: dict[int, Entry], papers: dict[int, 
             if len(parts[paper.id]) < mark.position:
                 parts[paper.id].append(PartRow(mark.position, entries[mark.entry_id], mark.score, {}))
             if mark.step is not None:
-                # A dropped question waits for nobody.
-                is_moot = mark.verdict == "pending" and entries[mark.entry_id].dropped
+                # A dropped question gives full points, and waits for nobody.
+                is_moot = entries[mark.entry_id].dropped and entries[mark.entry_id].kind == "question"
                 cell = Cell("correct", 1.0, mark.basis) if is_moot else Cell(mark.verdict, mark.earned, mark.basis)
                 parts[paper.id][-1].steps[mark.step] = cell
     return parts

@@ -15,6 +15,7 @@ _REASONS = {
     "marked": _l("The paper is marked"),
     "reopened": _l("Reopened"),
     "override": _l("Set by the teacher"),
+    "restored": _l("The automatic mark is restored"),
     "appeal": _l("Appeal"),
     "regrade": _l("Regrade"),
     "lateness": _l("The due date or the rule for late work has changed"),

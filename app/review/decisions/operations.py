@@ -26,7 +26,8 @@ def locked_mark(mark: Mark) -> Mark:
 
 def override(mark: Mark, credit: float | None, comment: str, teacher: Teacher) -> None:
     """A credit of None gives the step back to automatic marking."""
-    with signed(teacher.name, comment), changing_marks(mark.part.attempt, "override"):
+    reason = "restored" if credit is None else "override"
+    with signed(teacher.name, comment), changing_marks(mark.part.attempt, reason):
         _rule(mark, credit, comment)
 
 

@@ -3,7 +3,6 @@ from typing import Any, NamedTuple
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from flask_babel import gettext as _
 from flask_babel import lazy_gettext as _l
 from sqlalchemy import func, select
 from wtforms.validators import NumberRange, Optional
@@ -95,7 +94,7 @@ def entry(entry_id: int) -> ResponseReturnValue:
         controls=editors.controls(question.body, lang) if question else [],
         sent=request.form if cause == Cause.KEY else None,
         form=form,
-        has_newer=newest_version(entry) is not None,
+        newer=newest_version(entry),
         history=operations.applied(entry),
         causes=CAUSES,
     )
@@ -131,7 +130,8 @@ def apply(regrade_id: int) -> ResponseReturnValue:
     else:
         catch_up(Attempt.assignment_id == regrade.entry.item.assignment_id)
         if not operations.apply(regrade, "never_lower" in request.form, teacher, request.form.get("basis")):
-            flash(_("Marks have changed since that preview, so nothing was applied. This is a new one."), "warning")
+            # In the address and not flashed, because the page reloads itself when the new preview is ready.
+            return redirect(url_for(".regrade", regrade_id=regrade.id, again=1))
     db.session.commit()
     return redirect(url_for(".regrade", regrade_id=regrade.id))
 

@@ -38,7 +38,7 @@ export class ServerClock {
     const two = (number) => String(number).padStart(2, "0");
     this.timer.textContent = `${hours ? `${hours}:${two(minutes)}` : minutes}:${two(seconds % 60)}`;
     this.timer.classList.toggle("ending", left < LAST_MINUTES_MS);
-    const warning = left < LAST_MINUTES_MS ? this.warning.dataset.timeWarning : "";
+    const warning = left > 0 && left < LAST_MINUTES_MS ? this.warning.dataset.timeWarning : "";
     if (this.warning.textContent !== warning) this.warning.textContent = warning;
   }
 }

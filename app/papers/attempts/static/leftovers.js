@@ -19,7 +19,8 @@ function inWords({ words, field, text }) {
 
 async function showUnsent(queue, holder, list) {
   const saved = JSON.parse(holder.dataset.stamps);
-  for (const answer of [...queue.waiting.values()]) {
+  const inOrder = [...queue.waiting.values()].sort((a, b) => parseInt(a.field) - parseInt(b.field) || a.stamp - b.stamp);
+  for (const answer of inOrder) {
     // It did arrive, and only the acknowledgement was lost.
     if (saved[answer.field] >= answer.stamp) queue.drop(answer);
     else list.append(Object.assign(document.createElement("li"), { textContent: inWords(answer) }));

@@ -47,6 +47,8 @@ def test_late_answers_are_kept_apart_until_the_teacher_accepts_them(hall, teache
             response = save(client, paper, solved(paper), stamp=to_stamp(paper.ends_at))
             assert (response.status_code, response.json["kept"]) == (409, True)
     assert "came after the end: 2" in teacher_client.get(f"/assignments/{exam.id}/results").text
+    assert "are not counted" in teacher_client.get(f"/papers/{seats[0][1].id}").text
+    assert "are not counted" not in teacher_client.get(f"/papers/{seats[2][1].id}").text
     assert "0% → 100%" in teacher_client.get(f"/assignments/{exam.id}/late").text
     assert scores(seats) == [0, 0, 0]
     accept(teacher_client, exam, button=2)
@@ -83,6 +85,7 @@ def test_answers_that_came_after_any_key_was_shown_are_left_out(hall, teacher_cl
     teacher_client.post(f"/assignments/{exam.id}/late", data={"minutes": 60, "answers": " ".join(map(str, range(99)))})
     run_jobs()
     assert scores(seats) == [1, 0, 0]
+    assert "could copy them in" in teacher_client.get(f"/papers/{read_paper.id}").text
 
 
 def test_an_answer_that_came_after_the_preview_is_not_accepted_unseen(hall, teacher_client, run_jobs):

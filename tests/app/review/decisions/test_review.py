@@ -28,7 +28,7 @@ def test_an_override_is_shown_logged_and_can_be_undone(paper, teacher, teacher_c
     assert [(line.reason, line.author, line.steps) for line in reversed(audit.changes())] == [
         ("marked", "", []),
         ("override", teacher.name, [[1, "q", 0, 0.625]]),
-        ("override", teacher.name, [[1, "q", 0.625, 0]]),
+        ("restored", teacher.name, [[1, "q", 0.625, 0]]),
     ]
     assert "A slip of the pen" in teacher_client.get(f"/assignments/{paper.assignment_id}/log").text
 
