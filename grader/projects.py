@@ -16,6 +16,7 @@ from grader.marking import Carried, ProblemMark, mark_problem
 from grader.marking.paper import reference
 from grader.marking.spans import World, attempt, spread
 from grader.policy import DEFAULT_POLICY, Policy
+from grader.trees import settling
 from problems.errors import SolveError
 from problems.formulas.nodes import equal
 from problems.model import Problem
@@ -142,7 +143,7 @@ class Run:
 
     def _others_of(self, stage: Stage, name: str) -> tuple[Any, ...]:
         """The student may go on with digits that they never typed."""
-        if stage.problem.givens[name].is_exact:
+        if stage.problem.givens[name].is_exact or stage.problem.givens[name].value_kind.is_compound:
             return ()
         others = {key: self.others.get(origin, ()) for key, origin in self._origins(stage, name).items()}
         numbers = {key: found for key, found in others.items() if not isinstance(self.own.values[key], str)}
@@ -217,6 +218,6 @@ def _put_right(problem: Problem, given: Mapping[str, str], carried: Mapping[str,
         if step.is_exact and name in kept:
             values[name] = kept[name]
         elif solved[name] is not None and any(values.get(used) != solved.get(used) for used in step.formula.inputs):
-            moved = attempt(step.formula.compute, values)
+            moved = attempt(settling(step, step.formula.compute), values)
             values[name] = solved[name] if moved is None else moved
     return values | kept

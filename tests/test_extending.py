@@ -10,10 +10,13 @@ import pytest
 
 from generators.questions import draw_question
 from grader import mistakes
+from grader.fields import preview_answer
 from grader.marking import mark_problem
 from grader.questions import mark_question
+from grader.simulation import Student, simulate
 from problems.presentation.solution import worked_solution
 from problems.steps import reading as steps
+from problems.values import kinds as values
 from question_bank import kinds
 from question_bank.alignment import realigned
 from question_bank.files import read_questions
@@ -29,7 +32,7 @@ GIVENS = '[given]\na = { unit = "m", value = 3 }\nb = { unit = "m", value = 4 }\
 @pytest.fixture
 def example(monkeypatch):
     def load(path):
-        module = ModuleType(Path(path).stem)
+        module = ModuleType(path.removesuffix(".py").replace("/", "."))
         monkeypatch.setitem(sys.modules, module.__name__, module)
         exec(re.search(rf"```python\n# {path}\n(.*?)```", PAGE, re.S)[1], vars(module))
         return module
@@ -53,6 +56,28 @@ def test_a_kind_of_step(example, monkeypatch):
     [worked] = worked_solution(problem, {}, "en").steps
     assert worked.lines[0].striptags().startswith("length=a+2")
     assert worked.value.split() == ["11", "m"]
+
+
+def test_a_kind_of_value(example, monkeypatch):
+    monkeypatch.setitem(values.KINDS, "interval", example("problems/values/intervals.py").Interval)
+    example("grader/answers/intervals.py")
+    problem = problem_from(f"""format = 2
+    step = [
+        {{ name = "span", type = "interval", formula = "[b - a / 7, b + a / 7]", unit = "m" }},
+        {{ name = "width", formula = "span.high - span.low", unit = "m" }},
+    ]
+    {GIVENS}""")
+
+    def marks(span, width, lang="en"):
+        steps = mark_problem(problem, {}, {"span": span, "width": width}, lang).steps
+        return [mark.mistake or mark.verdict for mark in steps.values()]
+
+    assert marks("от 357 до 443 см", "0,86 м", "ru") == ["correct", "correct"]
+    assert marks("3.57 to 4 m", "0.43 m") == ["dropped-term", "follow_through"]
+    assert marks("0 to 0 m", "0 m") == ["wrong", "wrong"]
+    assert preview_answer(problem, "span", "3 to 4", "en", unit_shown=False).warning
+    assert mark_problem(problem, {}, simulate(problem, {}, Student(3), "ru", 0), "ru").score == 1
+    assert worked_solution(problem, {}, "en").steps[0].value.split() == ["3.571", "…", "4.429", "m"]
 
 
 @pytest.fixture

@@ -113,9 +113,9 @@ def _letters(problem: Problem, step: Step, key: StepFormula | None) -> tuple[tup
 @lru_cache(maxsize=1024)
 def _letters_of_paper(problem: Problem, step: Step) -> dict[str, Letter]:
     """Gravity, the givens, the steps before this one, and what any case of its own formula reads from tables."""
-    names = [*problem.givens, *list(problem.steps)[: list(problem.steps).index(step.name)], "g"]
+    names = [*problem.givens, *list(problem.steps)[: list(problem.steps).index(step.name)]]
     nodes: list[Node] = []
-    for name in names:
+    for name in ("g", *(name for name in names if not problem.quantity(name).value_kind.is_compound)):
         with suppress(InputError):
             nodes.append(Negate(problem.scope.name(name)))
     nodes += [case for way in (*step.also, step.formula) for case in _cases(way.node)]

@@ -40,10 +40,10 @@ def judge_digits(reading: Reading, expected: float, digits: int, slack: float = 
         return Judgement(verdict, reading.cause)
     if fault := fault_of_digits(reading.number, digits):
         return fault
-    return CORRECT if is_rounding(reading.value, expected, last_place(reading, digits), slack) else WRONG
+    return CORRECT if is_rounding(reading.value, expected, size_of_digit(reading, digits), slack) else WRONG
 
 
-def last_place(reading: Reading, digits: int) -> float:
+def size_of_digit(reading: Reading, digits: int) -> float:
     """The size of the last of so many significant digits, in SI."""
     number = reading.number
     return reading.last_digit * 10.0 ** (number.digits - digits) if number.value else 0.0

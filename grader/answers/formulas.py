@@ -8,7 +8,18 @@ from itertools import islice
 from typing import Any
 
 from grader.answers.entries import Entry
-from grader.answers.formula import Family, FormulaKey, FormulaReading, Symbol, Symbols, UpTo, judge_family, read_formula
+from grader.answers.formula import (
+    DifferentialEquation,
+    Family,
+    FormulaKey,
+    FormulaReading,
+    Symbol,
+    Symbols,
+    UpTo,
+    judge_family,
+    judge_solution,
+    read_formula,
+)
 from grader.answers.formula.families import fault_of_constants
 from grader.answers.formula.functions import EULER, Literal
 from grader.answers.formula.rounding import rounded_answers
@@ -18,11 +29,14 @@ from grader.answers.kind import AnswerKind, Field, Tolerance, is_right
 from grader.reading import Reading
 from grader.trees import rewritten
 from grader.verdicts import Verdict
-from problems.formulas.nodes import Arithmetic, Call, Name, Node, Number, WithUnit
-from problems.formulas.variables import Expression
+from problems.formulas.calculus import Calculus, Identity
+from problems.formulas.nodes import FAILURES, Arithmetic, Call, InUnit, Name, Node, Number, Values, WithUnit
+from problems.formulas.unfolding import Unfolder
+from problems.formulas.variables import Expression, FormulaAt
 from problems.model import Problem, Quantity, Step
 from problems.precision import RELATIVE
 from problems.step_formulas import Letter, formula_of
+from problems.units import NO_UNIT
 from problems.values.formulas import Symbolic
 
 _EVERYDAY_POINTS = 5
@@ -65,6 +79,16 @@ class FormulaAnswer(AnswerKind):
             return not entry.fault and _equals(whole, letters, right, letters.kind.up_to, tolerance.relative)
         return _is_of_family(whole, letters, right, tolerance.relative)
 
+    def bears_out(self, step: Step, entry: Entry, values: Values) -> bool:
+        """An author's equation is tried in floats, where zero may pass, and a huge term hides a wrong one."""
+        whole, letters = entry.whole
+        try:
+            equation, key = _differential_equation(step, letters, values), step.formula.compute(values).tree
+            is_telling = is_right(judge_solution(replace(whole, node=key), equation))
+            return not is_telling or is_right(judge_solution(replace(whole, node=entry.value.tree), equation))
+        except FAILURES:  # some other condition
+            return True
+
     def carried(self, step: Step, entry: Entry, right: Expression) -> tuple[Any, ...]:
         """The key stands for an answer that equals it: the algebra of later steps is known to work on the key."""
         (whole, letters), relative = entry.whole, step.tolerance or RELATIVE
@@ -104,7 +128,9 @@ def letters_of(problem: Problem, step: Step) -> Letters:
 
 
 def symbols_of(letters: Mapping[str, Letter]) -> Symbols:
-    return Symbols(Symbol(Name(name, each.unit), each.is_positive, each.latex) for name, each in letters.items())
+    """In an empirical formula, a letter is a plain number of its unit."""
+    units = {name: NO_UNIT if isinstance(each.source, InUnit) else each.unit for name, each in letters.items()}
+    return Symbols(Symbol(Name(name, units[name]), each.is_positive, each.latex) for name, each in letters.items())
 
 
 def formula_entry(whole: FormulaReading, lang: str) -> Entry:
@@ -133,6 +159,31 @@ def plain_tree(typed: Node) -> Node:
         return Number(node.number) if isinstance(node, Literal) else node
 
     return rewritten(typed, plain)
+
+
+def _differential_equation(step: Step, letters: Letters, values: Values) -> DifferentialEquation:
+    """From the step's `accept`. Raises one of `nodes.FAILURES` unless that is an equation in one variable."""
+    if not step.accept or not isinstance(step.accept.node, Identity):
+        raise TypeError(step.name)
+    [variable], unknowns = letters.variables, [step.name]
+
+    def as_unknown(node: Node) -> Node:
+        if isinstance(node, FormulaAt) and node.formula.name == step.name:
+            if node.arguments != tuple(symbol for _, symbol in node.formula.symbols):
+                raise TypeError(step.name)
+            return Name(step.name)
+        if isinstance(node, Calculus) and node.inputs() & set(unknowns):
+            if node.function != "diff" or not isinstance(node.body, Name):
+                raise TypeError(step.name)
+            order = unknowns.index(node.body.name) + int(node.more[0].compile()({}) if node.more else 1)
+            unknowns.extend(step.name + "'" * each for each in range(len(unknowns), order + 1))
+            return Name(unknowns[order])
+        return node
+
+    equation = step.accept.node.equation
+    residual = rewritten(Arithmetic("-", equation.left, equation.right), as_unknown)
+    residual = Unfolder(values, {*letters.kind.symbols, *unknowns}).tree(residual)
+    return DifferentialEquation(residual, unknowns, variable, letters.symbols)
 
 
 def _with_constants(tree: Node, symbols: Symbols, constants: Iterable[str]) -> Node:

@@ -42,6 +42,10 @@ class AnswerKind:
     def is_near(self, step: Step, entry: Entry, right: Any, tolerance: Tolerance) -> bool:
         raise NotImplementedError
 
+    def bears_out(self, step: Step, entry: Entry, values: Values) -> bool:
+        """A closer look at an answer that meets the step's `accept`."""
+        return True
+
     def aligned(self, step: Step, entry: Entry, right: Any) -> Sequence[Entry]:
         """The typed part that stands for each part of `right`; none if they cannot be paired."""
         return entry.parts
@@ -78,11 +82,12 @@ def compound_entry(
 
 
 def part_entry(part: Part, unit: Unit) -> Entry:
-    """As if the part had been typed alone. Last zeros past the third digit may only hold the place, as in 15700."""
+    """As if it had been typed alone. Last zeros may only hold the place: in a whole number, or past three digits."""
     number, last_digit = unit.from_si(part.value), part.last_digit / abs(unit.factor)
     count = abs(number) / last_digit if last_digit else math.inf
     written = str(round(count)) if count < 10**_MOST_DIGITS else ""
-    zeros = len(written[SAFE_DIGITS:]) - len(written[SAFE_DIGITS:].rstrip("0"))
+    tail = written[1 if math.isclose(last_digit, 1) else SAFE_DIGITS :]
+    zeros = len(tail) - len(tail.rstrip("0"))
     typed = Number(number, last_digit, len(written), zeros)
     return Entry(Reading(Status.QUANTITY, part.value, typed, unit), part.value)
 

@@ -25,7 +25,7 @@ from grader.reading import Reading
 from grader.verdicts import Verdict
 from problems.model import Step
 from problems.numbers import format_number, superscript
-from problems.precision import SAFE_DIGITS
+from problems.precision import RELATIVE, SAFE_DIGITS
 from problems.text import Text
 from problems.typed import causes
 from problems.typed.causes import UnreadableError
@@ -201,7 +201,11 @@ class MeasurementAnswer(AnswerKind):
         return compound_entry(whole, field, value, whole.parts, fault)
 
     def is_near(self, step: Step, entry: Entry, right: Measurement, tolerance: Tolerance) -> bool:
-        slack = max(tolerance.relative, tolerance.absolute / (right.error or math.inf))
+        """The tolerance is a share of the uncertainty, and a temperature has no whole kelvin to spare."""
+        slack = max(
+            tolerance.relative or step.tolerance or RELATIVE,
+            (step.absolute_tolerance or 0.0) / (right.error or math.inf),
+        )
         whole, digits = entry.whole.as_quantity(), step.significant_digits
         return is_right(judge_measurement(whole, right.value, right.error, slack, digits))
 

@@ -10,8 +10,8 @@ from grader.answers.asked_formulas import SUFFIX, asked_formulas, read_asked_for
 from grader.answers.entries import BLANK
 from grader.answers.kinds import read_entry
 from grader.marking import credit, wording
+from grader.marking.asked_formula import AskedFormula
 from grader.marking.explaining.choices import explain_with_choices
-from grader.marking.formulas import AskedFormula
 from grader.marking.judging.walk import Standing, Walk
 from grader.marking.paper import Carried, Paper, reference
 from grader.policy import DEFAULT_POLICY, Policy

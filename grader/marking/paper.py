@@ -5,21 +5,20 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from grader.answers.digits import is_rounding, last_place
+from grader.answers.digits import is_rounding, size_of_digit
 from grader.answers.entries import Entry
+from grader.answers.holding import is_same
 from grader.answers.kind import Tolerance
 from grader.answers.spans import Span, is_within
 from grader.marking import junk
 from grader.policy import Policy
 from grader.tolerance import agrees, safe_digits
-from problems.formulas.nodes import Values, equal
+from problems.formulas.nodes import Values
 from problems.model import Problem, Step
 from problems.precision import RELATIVE, SAFE_DIGITS, allowance
 from problems.solver import solve
 from problems.units import EXACT_KINDS, Kind
 from problems.values import read_givens
-
-_CONVERSION_NOISE = 1e-5
 
 
 class Carried(NamedTuple):
@@ -72,23 +71,13 @@ class Paper:
         if step.is_exact:
             return any(is_same(entry, span.value) for span in spans)
         if step.significant_digits:
-            place = last_place(entry.reading, step.significant_digits)
+            place = size_of_digit(entry.reading, step.significant_digits)
             return any(is_rounding(entry.value, span.nearest(entry.value), place) for span in spans)
         value, relative, is_strict = entry.value, self.tolerance(step), step.name in self.strict
         for span in spans:
             if agrees(value, span.nearest(value), step.unit, relative, step.absolute_tolerance, entry.unit, is_strict):
                 return True
         return False
-
-
-def is_same(entry: Entry, exact: Any) -> bool:
-    """Whether an entry is this option, count or size. A size may be rightly rounded, as in another unit."""
-    if equal(entry.value, exact):
-        return True
-    if isinstance(exact, str):
-        return False
-    rounding = entry.reading.last_digit / 2 if entry.reading.number.digits >= SAFE_DIGITS else 0.0
-    return bool(abs(entry.value - exact) <= max(rounding, abs(exact) * _CONVERSION_NOISE))
 
 
 def reference(problem: Problem, given: Mapping[str, str]) -> Values:

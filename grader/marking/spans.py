@@ -9,8 +9,6 @@ from grader.answers.spans import Span, point
 from problems.formulas.nodes import FAILURES, Compute, Values
 from problems.values.kind import ValueKind
 
-Held = tuple[Any, tuple[Any, ...]]  # a value, and what it may be instead
-
 
 @dataclass(slots=True)
 class World:

@@ -108,10 +108,10 @@ def read(fields: Fields, context: Context) -> Node:
                 "a system has real unknowns, or complex ones if it is linear",
                 "неизвестные системы — действительные числа, а в линейной системе могут быть и комплексные",
             )
-        return _linear(equations, unknowns, index, COMPLEX if COMPLEX in shapes else REAL)
+        return linear_unknown(equations, unknowns, index, COMPLEX if COMPLEX in shapes else REAL)
 
 
-def _linear(equations: list[Compare], unknowns: list[Name], index: int, shape: Shape) -> Simultaneous:
+def linear_unknown(equations: list[Compare], unknowns: list[Name], index: int, shape: Shape) -> Simultaneous:
     from problems.formulas.symbolic import NotLinearError, linear_form  # sympy is slow to import
 
     try:

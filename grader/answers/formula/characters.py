@@ -40,6 +40,8 @@ _COMMANDS = {
 }
 _COMMAND = re.compile(r"\\([A-Za-z]+) *")
 _FONT = re.compile(r"\\(?:(?:text|math)(?:rm|bf|it|sf|normal)?|operatorname|mbox|vec|hat) *\{([^{}]*)\}")
+_BAR = re.compile(r"\\(?:bar|overline) *(?:\{(\w)\}|(\w))")
+_DOUBLE_STAR = re.compile(r"(?<!\^)\*\*")  # in `T^**x`, the first star belongs to the symbol
 _BOXED = re.compile(r"\\boxed *\{(.*)\}")
 _DELIMITERS = re.compile(r"\$|\\[()\[\]!]")
 _SPACES = re.compile(r"\\[,;: ]|~")
@@ -69,7 +71,7 @@ def plain_signs(text: str) -> str:
             text = "".join(char for char in text if unicodedata.category(char) != "Cf")
     if "\\" in text or "$" in text or "{" in text:
         text = _without_markup(text)
-    return " ".join(text.replace("**", "^").split())
+    return " ".join(_DOUBLE_STAR.sub("^", text).split())
 
 
 def in_latin(text: str) -> str:
@@ -85,6 +87,7 @@ def _as_fraction(found: re.Match[str]) -> str:
 def _without_markup(text: str) -> str:
     text = _DELIMITERS.sub("", _SPACES.sub(" ", text)).replace("{,}", ",").replace("\\{", "{").replace("\\}", "}")
     text = _FONT.sub(r"\1", _COMMAND.sub(_as_sign, _BOXED.sub(r"\1", text)))
+    text = unicodedata.normalize("NFC", _BAR.sub("\\1\\2\u0304", text)).replace("^{*}", "^*")
     text = _SHORT_FRACTION.sub(lambda found: "\\frac" + "".join(f"{{{d}}}" for d in found.groups() if d), text)
     text = _RAISED_SIGN.sub(r"\1\2", text.replace("\\%", "%"))
     return _SUBSCRIPT.sub(lambda found: "_{" + re.sub("[ ,.]", "", found[1]) + "}", text)

@@ -66,7 +66,9 @@ class Scanner:
             is_apart = text[self.at] == " "
             self.at += is_apart
             start, char = self.at, text[self.at]
-            if char in SIGNS or char == ":":
+            if char == "[" and self.symbols.pattern.match(text, start):  # an allowed stress, [σ]
+                yield self._word(is_apart)
+            elif char in SIGNS or char == ":":
                 self.at += 1
                 yield Token("/" if char == ":" else char, is_apart)
             elif "0" <= char <= "9" or (char == "." and "0" <= text[start + 1 : start + 2] <= "9"):

@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from grader.answers.entries import Entry
+from grader.answers.holding import is_same
 from grader.marking.explaining.search import explain
 from grader.marking.judging.expecting import truths
 from grader.marking.judging.walk import Walk
-from grader.marking.paper import Carried, Paper, is_same
+from grader.marking.paper import Carried, Paper
 from grader.marking.spans import World, attempt
 from grader.reading import Status
 from problems.errors import SolveError

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from grader.answers.entries import Entry
+from grader.answers.formulas import letters_of
+from grader.answers.holding import is_same, unseen
 from grader.answers.spans import Span, paired, point
 from grader.marking.judging.expecting import expect, reachable
-from grader.marking.judging.holding import unseen
 from grader.marking.judging.routes import carried_on, route_to
 from grader.marking.judging.walk import Diagnosis, Finding
 from grader.marking.judging.ways import ways_of
-from grader.marking.paper import Paper, is_same
+from grader.marking.paper import Paper
 from grader.marking.spans import World, attempt, spread, spread_by_parts
 from grader.mistakes import Slip, misprints_of, slips_of
 from grader.mistakes.early_rounding import early_rounding, is_early_rounding
@@ -48,11 +49,8 @@ def diagnose(paper: Paper, name: str, finding: Finding, rules: Rules = slips_of)
             is_sure = is_telling and len({slip.mistake for slip in slips}) == 1
             return Diagnosis(slips[0], is_sure, None if route[place] is step else route[place].name)
     if isinstance(entry.value, Expression) and finding.expected and not finding.is_junk:
-        letters, right = entry.whole[1], finding.expected[0].value
-        slips = list(
-            slips_in_formula(paper.problem, step, right.tree, entry.value.tree, letters.symbols, letters.kind.up_to)
-        )
-        return Diagnosis(slips[0], len({slip.mistake for slip in slips}) == 1) if slips else None
+        symbols, right = letters_of(paper.problem, step).symbols, finding.expected[0].value.tree
+        return Diagnosis.among(slips_in_formula(paper.problem, step, right, entry.value.tree, symbols))
     return None
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from grader.answers.holding import Held
 from grader.marking.judging.step import judge
 from grader.marking.judging.walk import Standing, Walk
 from grader.marking.judging.ways import ways_of
-from grader.marking.spans import Held, World, attempt
+from grader.marking.spans import World, attempt
 from problems.formulas.nodes import Values
 from problems.model import Block, Step
 

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from grader.answers.holding import Held, unseen
 from grader.marking.judging.expecting import expect
-from grader.marking.judging.holding import unseen
 from grader.marking.judging.routes import implied, route_to
 from grader.marking.judging.walk import Diagnosis, Standing, Walk
 from grader.marking.judging.ways import earlier_names, ways_of
-from grader.marking.spans import Held
 from grader.mistakes.early_rounding import EARLY_ROUNDING
 from grader.mistakes.misread_given import MISREAD_GIVEN
 from grader.mistakes.slip import named

@@ -1,7 +1,9 @@
 """One slip in a system of equations: the student finds one unknown wrongly, and the others rightly from it."""
 
+import cmath
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
@@ -10,10 +12,12 @@ from grader.marking.explaining.carried_on import walk_through
 from grader.marking.judging.walk import Standing, Supposed, Walk
 from grader.marking.judging.ways import equations_of
 from grader.marking.spans import attempt
+from problems.errors import FormatError
 from problems.formulas.formula import Formula
 from problems.formulas.nodes import Arithmetic, Name, Node
+from problems.formulas.shapes import COMPLEX
 from problems.model import Problem, Step
-from problems.steps.system import Nonlinear
+from problems.steps.system import Nonlinear, linear_unknown
 
 # Only the ways that land nearest to the student's numbers are worth a walk.
 _MOST_WAYS = 3
@@ -22,7 +26,7 @@ _NEAR = 0.05
 
 def suspects(walk: Walk) -> list[str]:
     wrong, steps = walk.standing(Standing.WRONG), walk.paper.problem.steps
-    return [name for name in wrong[:-1] if equations_of(steps[name]) and walk.paper.entries[name].number is not None]
+    return [name for name in wrong[:-1] if equations_of(steps[name])]
 
 
 def proposal(walk: Walk, name: str) -> Walk | None:
@@ -58,7 +62,11 @@ def _solutions(slipped: Step, free: list[Step], is_all_off: bool) -> Iterator[li
     names, right = tuple(Name(step.name, step.unit) for step in free), tuple(step.formula.node for step in free)
     # Substituting back needs only some of the equations; the slip was made in one of the rest.
     for kept in combinations(equations_of(slipped), len(free)):
-        yield [Nonlinear(kept, place, names, right) for place in range(len(free))]
+        if slipped.value_kind.is_compound:
+            with suppress(FormatError):
+                yield [linear_unknown(list(kept), list(names), place, COMPLEX) for place in range(len(free))]
+        else:
+            yield [Nonlinear(kept, place, names, right) for place in range(len(free))]
     if is_all_off:  # a wrong determinant puts every unknown out by one factor
         factor = Arithmetic("/", Name(slipped.name, slipped.unit), slipped.formula.node)
         yield [Arithmetic("*", node, factor) for node in right]
@@ -70,4 +78,4 @@ def _misses(walk: Walk, way: dict[str, Step]) -> float:
     if None in found.values():
         return math.inf
     typed = [(walk.paper.entries[name].value, found[name]) for name in found.keys() & walk.paper.entries.keys()]
-    return sum(not math.isclose(*pair, rel_tol=_NEAR) for pair in typed)
+    return sum(not cmath.isclose(*pair, rel_tol=_NEAR) for pair in typed)

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from grader.answers.holding import Held, explained
 from grader.marking.explaining.loops import Loop, around, closeness
-from grader.marking.judging.holding import explained
 from grader.marking.judging.routes import implied, route_to
 from grader.marking.judging.walk import Walk
-from grader.marking.spans import Held, attempt
+from grader.marking.spans import attempt
 from grader.mistakes.slip import named
 from grader.mistakes.stopped_early import STOPPED_EARLY
 from problems.model import Step

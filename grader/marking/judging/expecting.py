@@ -6,6 +6,7 @@ from itertools import islice, product
 from typing import Any
 
 from grader.answers.entries import Entry
+from grader.answers.kinds import answer_kind
 from grader.answers.spans import Span, alternatives, by_parts, point
 from grader.marking.judging.routes import route_to
 from grader.marking.judging.ways import Outcomes, past_the_tables, ways_of
@@ -46,7 +47,8 @@ def _expect(paper: Paper, step: Step, world: World, entry: Entry | None) -> list
         spans = [span for way in past_the_tables(step) if (span := way.span(world))]
     if step.accept:
         offered = [entry.value] if entry else list(step.options)
-        spans += [point(value) for value in offered if True in truths(paper, step.accept, world, **{step.name: value})]
+        met = [value for value in offered if True in truths(paper, step.accept, world, **{step.name: value})]
+        spans += map(point, met) if not entry or answer_kind(step).bears_out(step, entry, world.values) else ()
     return spans
 
 

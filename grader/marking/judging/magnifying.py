@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from itertools import product
 
+from grader.answers.constants import FACTOR_SLACK, is_ragged
 from grader.answers.entries import Entry
+from grader.answers.holding import Held, unseen
 from grader.answers.spans import Span, point
-from grader.marking.judging.constants import FACTOR_SLACK, is_ragged
 from grader.marking.judging.expecting import expect
-from grader.marking.judging.holding import unseen
 from grader.marking.judging.walk import Finding
 from grader.marking.judging.ways import ways_of
 from grader.marking.paper import Paper
-from grader.marking.spans import Held, World
+from grader.marking.spans import World
 from problems.model import Step
 
 _MOST_INPUTS = 4

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from grader.answers.entries import Entry
+from grader.answers.holding import Held, as_typed, either, explained, is_nearer, unseen
 from grader.answers.spans import Span, point
 from grader.marking import junk
 from grader.marking.judging.expecting import expect, truths
-from grader.marking.judging.holding import as_typed, either, explained, is_nearer, unseen
 from grader.marking.judging.magnifying import falls_between
 from grader.marking.judging.walk import Finding, Standing, Walk
 from grader.marking.judging.ways import ways_of
-from grader.marking.spans import Held, World
+from grader.marking.spans import World
 from problems.model import Step
 from problems.precision import SAFE_DIGITS
 

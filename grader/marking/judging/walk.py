@@ -4,14 +4,15 @@ Two accounts are kept. In `own`, every value is the student's. In `clean`, each 
 it, is what it would have been without the slip. They differ only for the names in `sources`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
+from grader.answers.holding import Held
 from grader.answers.spans import Span
 from grader.marking.paper import Paper
-from grader.marking.spans import Held, World
+from grader.marking.spans import World
 from grader.mistakes import Slip
 from problems.model import Step
 
@@ -51,6 +52,10 @@ class Diagnosis(NamedTuple):
     slip: Slip
     is_sure: bool = True
     unseen_at: str | None = None
+
+    @classmethod
+    def among(cls, slips: Sequence[Slip]) -> "Diagnosis | None":
+        return cls(slips[0], len({slip.mistake for slip in slips}) == 1) if slips else None
 
 
 class Supposed(NamedTuple):

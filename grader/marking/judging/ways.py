@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
+from grader.answers.constants import unit_slack, with_rounded_rates, with_usual_constants
 from grader.answers.spans import Span
-from grader.marking.judging.constants import unit_slack, with_rounded_rates, with_usual_constants
 from grader.marking.spans import World, attempt, spread, spread_by_parts
 from grader.trees import meets_compound, settling, with_table
 from problems.formulas.formula import Formula

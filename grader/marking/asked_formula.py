@@ -30,7 +30,7 @@ class AskedFormula:
         if (tree := self.entry.value) is None:
             return Judgement(VERDICTS_OF_FORM[self.entry.reading.status], self.entry.reading.cause)
         worlds = [(Verdict.CORRECT, walk.paper.reference if walk else self.reference)]
-        if walk and walk.findings[self.step.name].sources - {self.step.name + formulas.SUFFIX}:
+        if walk and walk.sources_of(self.step.formula.inputs):
             worlds.append((Verdict.FOLLOW_THROUGH, walk.own.values))
         for verdict, values in worlds:
             if formulas.is_right_formula(self.problem, self.step, tree, values):
@@ -49,10 +49,8 @@ class AskedFormula:
     def diagnosis(self) -> Diagnosis | None:
         problem, step = self.problem, self.step
         foreseen = [*misprints_of(problem, step), *(slip for slip in slips_of(problem, step) if slip.is_authors)]
-        slips = [slip for slip in foreseen if self._gives_same_number(slip)] or list(
-            slips_in_formula(problem, step, self.key.tree, self.entry.value, self.entry.whole.symbols)
-        )
-        return Diagnosis(slips[0], len({slip.mistake for slip in slips}) == 1) if slips else None
+        slips, symbols = [slip for slip in foreseen if self._gives_same_number(slip)], self.entry.whole.symbols
+        return Diagnosis.among(slips or slips_in_formula(problem, step, self.key.tree, self.entry.value, symbols))
 
     def _gives_same_number(self, slip: Slip) -> bool:
         own, slipped = (attempt(way.compute, self.reference) for way in (self._computed(), slip))

@@ -1,19 +1,23 @@
-"""What a student goes on with after a step. With `Paper.agrees`, this is all the arithmetic that `step` needs."""
+"""What a student goes on with after a step: a value, and the digits that may lie behind each of its real parts."""
 
 import math
+from functools import lru_cache
+from typing import Any
 
+from grader.answers.constants import FACTOR_SLACK, ICE_SLACK, is_ragged, unit_slack
 from grader.answers.entries import Entry
 from grader.answers.kinds import answer_kind
 from grader.answers.spans import Span, alternatives, by_parts, paired
-from grader.marking.judging.constants import FACTOR_SLACK, ICE_SLACK, is_ragged
-from grader.marking.judging.ways import ways_of
-from grader.marking.paper import is_same
-from grader.marking.spans import Held
+from problems.formulas.nodes import equal
 from problems.model import Step
 from problems.precision import SAFE_DIGITS, WORST_ROUNDING
 from problems.units import Kind
 
+Held = tuple[Any, tuple[Any, ...]]  # a value, and what it may be instead
+
 _LARGEST = 1e300
+_GUARD_DIGITS = 2  # that work keeps, and a written result does not
+_CONVERSION_NOISE = 1e-5
 
 
 def unseen(step: Step, spans: list[Span], digits: int = SAFE_DIGITS) -> Held:
@@ -24,6 +28,7 @@ def unseen(step: Step, spans: list[Span], digits: int = SAFE_DIGITS) -> Held:
     if step.options:
         return value, tuple(span.value for span in spans)
     if step.value_kind.is_compound:
+        digits = max(digits, answer_kind(step).needed_digits(step, value) - _GUARD_DIGITS)
         parts = zip(*(by_parts(step, span) for span in spans), strict=False)
         return value, alternatives(step, value, [_unseen_number(step, list(part), digits)[1] for part in parts])
     return _unseen_number(step, spans, digits)
@@ -63,7 +68,7 @@ def _explained_number(step: Step, entry: Entry, spans: list[Span]) -> Held | Non
     value, slack = entry.value, 0.0
     if step.unit.kind is Kind.TEMPERATURE:
         slack = ICE_SLACK if entry.unit.offset != step.unit.offset else 0.0
-    elif is_ragged(entry.unit.factor) and not ways_of(step).right[0].slack[0]:
+    elif is_ragged(entry.unit.factor) and not _has_ragged_units(step):
         slack = abs(value) * FACTOR_SLACK
     # People cut digits off as well as round them, so a whole digit explains a gap; but only a half hides more digits.
     digit = entry.last_digit
@@ -96,3 +101,19 @@ def is_nearer(step: Step, entry: Entry, to: Span, than: Span) -> bool:
         return math.hypot(*(typed.value - part.value for typed, part in paired(step, entry, span)))
 
     return step.is_exact or gap(to) < gap(than)
+
+
+def is_same(entry: Entry, exact: Any) -> bool:
+    """Whether an entry is this option, count or size. A size may be rightly rounded, as in another unit."""
+    if equal(entry.value, exact):
+        return True
+    if isinstance(exact, str):
+        return False
+    rounding = entry.reading.last_digit / 2 if entry.reading.number.digits >= SAFE_DIGITS else 0.0
+    return bool(abs(entry.value - exact) <= max(rounding, abs(exact) * _CONVERSION_NOISE))
+
+
+@lru_cache(maxsize=8192)
+def _has_ragged_units(step: Step) -> bool:
+    """Its span then allows for a rounded conversion factor already."""
+    return bool(unit_slack(step.formula.node, step.unit)[0])
