@@ -90,7 +90,7 @@ def _equal_in_full(problem: Problem, tree: Node, key: Node, letters: dict[str, L
     """With the formula of each earlier step put for its letter, in both."""
     trees = [tree, key]
     with suppress(InputError):  # too large to write out
-        for step in reversed(problem.steps.values()):
+        for step in reversed(list(problem.steps.values())):
             if step.assumption or not any(step.name in each.inputs() for each in trees):
                 continue
             formula = formula_of(problem, step, values)
