@@ -137,8 +137,8 @@ def ways_to_ask(entry: Entry, name: str) -> list[str]:
     step, has_formula = problem.steps[name], name in steps_with_formula(problem)
     if step.ask_formula and has_formula:
         return ["formula", "no"]
-    # Options are rounded alike, and so cannot test rounding.
-    has_options = not step.value_kind.is_compound and not step.significant_digits
+    # Computed options are plain numbers, all rounded alike.
+    has_options = not (step.value_kind.is_compound or step.significant_digits or step.direction)
     return ["typed", *["formula"] * has_formula, *["choice"] * has_options, "no"]
 
 

@@ -40,7 +40,7 @@ def load_part(attempt_id: int, position: int) -> Part | None:
 def read(part: Part, name: str, text: str, lang: Lang) -> Shown:
     preview = kind_of(part.entry).reading(part, name, text, lang) or Preview(None, None)
     shown = {"read_as": preview.read_as, "warning": preview.warning}
-    return shown | {"typeset": to_mathml(preview.latex)} if preview.latex else shown
+    return shown | {"typeset": to_mathml(preview.latex, display=True)} if preview.latex else shown
 
 
 def of_saved(attempt_id: int, saved: Sequence[Typed]) -> dict[str, Shown]:

@@ -3,11 +3,12 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
-from grader.answers.formulas import symbols_of
-
 from grader.answers.formula.typesetting import as_latex
+from grader.answers.formulas import symbols_of
 from problems.formulas.nodes import Values
+from problems.formulas.variables import Expression
 from problems.model import Problem
+from problems.presentation.latex import Printer
 from problems.presentation.solution import Solution, WorkedStep, solution_for_values
 from problems.presentation.statement import formula_field
 from problems.presentation.wording import Wording
@@ -37,7 +38,7 @@ def key_of(problem: Problem, given: Mapping[str, str], lang: Lang, with_formula:
 
 
 def _typeset(name: str, values: Values, words: Wording) -> str:
+    if isinstance(value := values[name], Expression):
+        return words.math(Printer(words).latex(value.tree))
     formula = formula_of(words.problem, words.problem.steps[name], values)
-    if formula is None:
-        return ""
-    return words.math(as_latex(formula.tree, symbols_of(formula.letters), words.lang))
+    return words.math(as_latex(formula.tree, symbols_of(formula.letters), words.lang)) if formula else ""

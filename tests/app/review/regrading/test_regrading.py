@@ -11,8 +11,9 @@ from problems import catalogue
 from problems.source import Source
 from question_bank.presentation import wrong_answers
 from tests.question_bank.samples import SAMPLES
+from tests.support.authoring import MIXED
 from tests.support.factories import make_group, make_teacher
-from tests.support.papers import WALL, hand_in, make_assignment, solved
+from tests.support.papers import WALL, hand_in, make_assignment, make_own_assignment, solved
 from tests.support.review import COLOURS, hand_in_picks, mark_of, papers, question, scores
 
 GREEN = {"cause": "key", "right-1": "1"}
@@ -189,6 +190,19 @@ def edited_wall(old, new):
     files = {name: text.replace(old, new) for name, text in source.files.items()}
     assert files != source.files
     return Snapshot.of_problem(Source(source.id, files))
+
+
+def test_a_corrected_formula_and_weight_regrade_the_formula_that_was_asked(group, ship, regrade):
+    asking = MIXED.replace('"omega * L"', '"omega * L"\nask_formula = true')
+    work = make_own_assignment(group, asking.replace('"omega * L"', '"2 * omega * L"').replace("weight = 3", ""))
+    paper = hand_in(papers(work)[0], {"1.X.formula": "ωL", "1.X": "4 ohm", "1.Z": "3+4j ohm"})
+    assert paper.parts[0].marks[0].verdict == "wrong"
+    ship(Snapshot.of_problem(Source.single("sample", asking)))
+    score = regrade(work, {"cause": "newest"})[0]
+    marks = papers(work)[0].parts[0].marks
+    assert [mark.credit for mark in marks] == [1, 1, 1, 0, 0]
+    assert marks[2].weight == 3
+    assert score == pytest.approx(1 - 2 / sum(mark.weight for mark in marks))
 
 
 def test_the_newest_problem_must_ask_the_same(group, ship, regrade, propose):
