@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from grader.fields import meaning_of, preview_answer
 from markupsafe import Markup
 
 from app.assignments import contents
@@ -18,6 +17,7 @@ from app.papers.kinds.options import offers_for
 from app.papers.kinds.solutions import ProblemKey, key_of
 from generators.groups import Draw
 from generators.variants import draw_group
+from grader.fields import meaning_of, preview_answer
 from grader.marking import mark_problem
 from grader.policy import Policy
 from grader.reading import Preview
