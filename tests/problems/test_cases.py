@@ -15,6 +15,8 @@ CASES = [
     for path in sorted(Path(__file__).with_name("cases").glob("*.jsonl"))
     for line in path.read_text("utf-8").splitlines()
 ]
+# The course of examples has its key in `test_examples.py`.
+FROM_MANUALS = [problem_id for problem_id in catalogue.problem_ids() if not problem_id.startswith("examples/")]
 
 
 def quantity(value):
@@ -22,7 +24,7 @@ def quantity(value):
     return registry().Quantity(float(number), unit)
 
 
-@pytest.mark.parametrize("problem_id", catalogue.problem_ids())
+@pytest.mark.parametrize("problem_id", FROM_MANUALS)
 def test_solver_agrees_with_the_key(problem_id):
     problem = catalogue.load(problem_id)
     cases = [case for case in CASES if case["problem"] == problem_id]

@@ -13,6 +13,7 @@ from problems.presentation.markup import rich_text
 from problems.presentation.solution import worked_solution
 from problems.presentation.statement import statement
 from problems.presentation.wording import Wording
+from problems.presentation.working import is_compound
 from problems.presets import presets
 from problems.solver import solve
 from problems.units import Kind
@@ -55,7 +56,7 @@ def test_a_substitution_gives_its_result_on_a_calculator(problem_id):
         node = step.formula.node
         while isinstance(node, Branch):
             node = node.then if node.condition.compile()(values) else node.otherwise
-        if isinstance(node, Arithmetic | Call | WithUnit):
+        if isinstance(node, Arithmetic | Call | WithUnit) and not (step.value_kind.is_compound or is_compound(node)):
             _, substitution, *in_another_unit = sides(worked.lines[-1])
             unit, value = step.unit, values[step.name]
             result = value if unit.kind in (Kind.PERCENT, Kind.ANGLE) else unit.from_si(value)
@@ -68,6 +69,7 @@ def test_a_substitution_gives_its_result_on_a_calculator(problem_id):
     [
         ("300 rpm", "2 J", "W", ["a = 300 rpm = 5 1/s", "y=5s^(−1)⋅2J"]),
         ("3 m**3/s", "2000 Pa", "kW", ["y=3m³/s⋅2000Pa=6000W"]),
+        ("50 Hz", "20 mH", "ohm", ["b = 20 mH = 0.02 H", "y=50Hz⋅0.02H"]),
         ("3 kcal/kg", "2 kg/h", "kcal/h", ["y=3kcal/kg⋅2kg/h"]),
     ],
 )
@@ -77,6 +79,13 @@ def test_only_the_conversions_that_are_needed_are_shown(a, b, unit, lines):
     problem = problem_from(f'[given]\n{givens}[[step]]\nname = "y"\nformula = "a * b"\nunit = "{unit}"')
     [step] = worked_solution(problem, given, "en").steps
     assert [" ".join(as_text(line).split()) for line in step.lines[1:]] == lines
+
+
+def test_the_examples_angles_are_substituted_in_degrees_minutes_and_seconds():
+    given = {"X_A": "0 m", "Y_A": "0 m", "X_B": "-3 m", "Y_B": "4 m", "beta": "97.5 deg", "d": "100 m", "z": "86 deg"}
+    steps = {step.name: step for step in worked_solution(catalogue.load("examples/polar-survey"), given, "en").steps}
+    [substitution] = map(as_text, steps["a_AP"].lines[1:])
+    assert "126°52′12″+97°30′00″" in substitution
 
 
 def test_an_empirical_formula_shows_its_conversions():
