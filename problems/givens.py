@@ -8,8 +8,7 @@ from problems import limits
 from problems.declarations import Declaration, declare
 from problems.errors import FormatError, InputError, at
 from problems.fields import Fields, expect, too_many, unknown
-from problems.formulas.formula import Formula, read_amount, read_condition, read_formula
-from problems.formulas.nodes import FAILURES
+from problems.formulas.formula import Formula, fixed_value, read_amount, read_condition, read_formula
 from problems.formulas.scope import Scope
 from problems.graph import in_order
 from problems.model import Given, OneOf, Quantity, Range
@@ -134,7 +133,7 @@ def _read_range(fields: Fields, quantity: Quantity, scope: Scope) -> Range:
         written = fields.raw(key)
         with at(key):
             bounds.append(read_amount(written, scope, quantity.unit))
-    low, high = map(_fixed_value, bounds)
+    low, high = map(fixed_value, bounds)
     if quantity.options or (low is not None and high is not None and not -math.inf < low <= high < math.inf):
         with at("from"):
             raise FormatError(
@@ -148,7 +147,7 @@ def _read_step(fields: Fields, quantity: Quantity, scope: Scope) -> float | None
     if not isinstance(quantity.value_kind, Sexagesimal):
         return fields.positive("step") or (1.0 if quantity.unit.kind is Kind.COUNT else None)
     with at("step"):
-        step = _fixed_value(read_amount(fields.raw("step"), scope, quantity.unit)) if "step" in fields else _SECOND
+        step = fixed_value(read_amount(fields.raw("step"), scope, quantity.unit)) if "step" in fields else _SECOND
         if step is None or not _SECOND / 2 < step < math.tau:
             raise FormatError("must be a fixed angle of a second or more", "нужен постоянный угол не меньше секунды")
     return round(step / _SECOND) * _SECOND / quantity.unit.factor
@@ -177,18 +176,11 @@ def _read_compound(written: Any, quantity: Quantity) -> Any:
         raise FormatError(error.cause.en, error.cause.ru) from None
 
 
-def _fixed_value(formula: Formula) -> float | None:
-    try:
-        return float(formula.compute({}))
-    except FAILURES:
-        return None
-
-
 def _usual_least(quantity: Quantity, draw: Range | OneOf | Formula | None) -> float:
     """What is never drawn negative is taken to make no sense negative."""
     lowest = None
     if isinstance(draw, Range):
-        lowest = _fixed_value(draw.low)
+        lowest = fixed_value(draw.low)
     elif isinstance(draw, OneOf) and not quantity.options and not quantity.value_kind.is_compound:
         lowest = min(map(float, draw.values))
     is_unsigned = quantity.unit.kind in (Kind.TEMPERATURE, Kind.COUNT, Kind.SIZE, Kind.ABSOLUTE)

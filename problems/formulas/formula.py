@@ -61,6 +61,14 @@ def read_amount(written: Any, scope: Scope, unit: Unit) -> Formula:
     return Formula.of(Number(expect(written, float), unit))
 
 
+def fixed_value(formula: Formula) -> float | None:
+    """Its value in SI, if it is the same in every variant."""
+    try:
+        return float(formula.compute({}))
+    except FAILURES:
+        return None
+
+
 def _check(node: Node, wanted: Sort) -> None:
     got = node.sort()
     if got.options and wanted.options and (extra := ", ".join(sorted(got.options - wanted.options))):

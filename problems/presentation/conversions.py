@@ -29,9 +29,12 @@ from problems.units import NO_UNIT, PLAIN, Kind, Unit, parse_unit
 # Beyond this many units, trying every subset is slow, and all are converted.
 _MOST_UNITS = 6
 _CLOSENESS = 1e-6
-_FACTORS = ("m", "kg", "s", "K", "mol", "A", "m**2", "m**3", "1/s", "m/s", "m**2/s", "N", "Pa", "J", "W", "V", "Pa*s")
+_FACTORS = (
+    *("m", "kg", "s", "K", "mol", "m**2", "m**3", "1/s", "m/s", "m**2/s", "N", "Pa", "J", "W", "Pa*s"),
+    *("A", "V", "ohm", "S", "H", "F", "C", "Wb", "T"),
+)
 _USUAL = ("W", "W/m", "W/m**2", "W/(m*K)", "W/(m**2*K)", "K/W", "m*K/W", "m**2*K/W")
-_TAKE_DEGREES = ("sin", "cos", "tan")
+_TAKE_DEGREES = ("sin", "cos", "tan", "cot")
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,6 +145,8 @@ def _bare(node: Node, values: Values, amounts: list[Amount]) -> Node:
             return Negate(_bare(node.operand, values, amounts))
         case Call(function="celsius"):
             return _bare(node.arguments[0], values, amounts)
+        case Call(function="mod", arguments=[_, Number(unit=Unit(kind=Kind.ANGLE))]):
+            pass  # an angle is brought within a turn in degrees
         case Call() if node.function not in ("kelvin", *_TAKE_DEGREES):
             return replace(node, arguments=tuple(_bare(each, values, amounts) for each in node.arguments))
     value = node.compile()(values)

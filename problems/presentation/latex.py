@@ -35,6 +35,7 @@ from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording, go
 from problems.tables import Column
 from problems.units import NO_UNIT, Unit, parse_unit
 from problems.values.complex_numbers import rectangular
+from problems.values.numbers import Sexagesimal
 
 _RELATIONS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 _FENCES = {"abs": ("|", "|"), "ceil": (r"\lceil", r"\rceil"), "floor": (r"\lfloor", r"\rfloor")}
@@ -166,6 +167,8 @@ class Printer:
         if name.shape.form == "reaction" or name.name not in (*problem.givens, *problem.steps):
             return self.words.symbol(name.name), Binding.ATOM
         latex = self.words.latex_value(problem.quantity(name.name), value, self.digits_of(name))
+        if name.shape == REAL:
+            return latex, Binding.NEGATIVE if value < 0 else Binding.PRODUCT
         if name.shape.form in ("number", "measurement"):
             return latex, Binding.PRODUCT if latex.startswith(r"\left(") else Binding.NEGATIVE
         return latex, Binding.PRODUCT if name.unit.text else Binding.ATOM
@@ -192,7 +195,7 @@ class Printer:
         value = self._value(node)
         if isinstance(value, str):
             return self._option(value, node), Binding.ATOM
-        if value is not None and isinstance(node, Name) and node.shape != REAL:
+        if value is not None and isinstance(node, Name) and (node.shape != REAL or self._is_sexagesimal(node)):
             return self._whole(value, node)
         if value is not None:
             return self._amount(
@@ -208,6 +211,11 @@ class Printer:
         if isinstance(node, Interpolate):
             return rf"{symbol}\left({self.latex(node.argument)}\right)", Binding.FRACTION
         return symbol, Binding.ATOM
+
+    def _is_sexagesimal(self, name: Name) -> bool:
+        """And is to be shown so, rather than converted to radians."""
+        quantity = self.words.problem.givens.get(name.name) or self.words.problem.steps.get(name.name)
+        return quantity is not None and isinstance(quantity.value_kind, Sexagesimal) and name.unit not in self.units
 
     def _option(self, option: str, owner: Node | None) -> str:
         problem = self.words.problem

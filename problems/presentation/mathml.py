@@ -9,6 +9,8 @@ from math_core import LatexError, LatexToMathML
 _MAX_LENGTH = 20_000
 _converter = LatexToMathML(fancy_error=False)
 _NOT_PLAIN = re.compile(r"[\\{}$&#^_~]")
+# A thin space that the converter writes as an inline style, which the pages' policy would block.
+_PADDING = re.compile(r'<mpadded style="[^"]*">')
 
 
 @lru_cache(maxsize=8192)
@@ -17,6 +19,7 @@ def to_mathml(latex: str, *, display: bool = False) -> Markup:
     try:
         if len(latex) <= _MAX_LENGTH:
             mathml = _converter.convert_with_local_state(latex, displaystyle=display)
+            mathml = _PADDING.sub("<mpadded>", mathml)
             return Markup(mathml.replace('<math display="block">', '<math displaystyle="true">', 1))
     except (LatexError, UnicodeError):
         pass

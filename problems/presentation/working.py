@@ -149,7 +149,7 @@ class _Working:
             return
         if isinstance(node, WithUnit):
             how = Conversions(result=node.unit if node.unit.factor != self.step.unit.factor else None)
-        elif isinstance(node, Name | Cell) or _is_compound(node):
+        elif isinstance(node, Name | Cell) or is_compound(node):
             how = _AS_WRITTEN
         else:
             how = conversions_for(node, self.values, self.step.unit)
@@ -159,7 +159,7 @@ class _Working:
             digits = RESULT_DIGITS + bool(self.step.unit.offset)
             result = self.words.latex_amount(node.compile()(self.values), how.result, digits)
             line += Markup("<wbr>") + self._math_line(["{} = " + result])
-        if not (_is_compound(node) and line == self._equals(node)):  # there was nothing to put in
+        if not (is_compound(node) and line == self._equals(node)):  # there was nothing to put in
             yield line
 
     def _conversions(self, node: Node, how: Conversions) -> Lines:
@@ -249,7 +249,7 @@ class _Working:
         if self.values is not None:
             known = {name: value for name, value in self.values.items() if name not in unknowns}
             for equation in equations:
-                how = _AS_WRITTEN if _is_compound(equation) else conversions_for(equation, self.values, NO_UNIT)
+                how = _AS_WRITTEN if is_compound(equation) else conversions_for(equation, self.values, NO_UNIT)
                 given = tuple(amount for amount in how.amounts if not amount.node.inputs() & unknowns)
                 yield from self._conversions(equation, replace(how, amounts=given))
                 yield self.formula(equation, known, how)
@@ -341,12 +341,16 @@ class _Working:
         return ALL_DIGITS
 
 
-def _is_compound(node: Node) -> bool:
+def is_compound(node: Node) -> bool:
     """Such a substitution keeps its units, since it is not keyed into a calculator as it stands."""
-    return any(
-        isinstance(part, Apply | Fixed | FormulaAt | Calculus) or (isinstance(part, Name) and part.shape != REAL)
-        for part in node.walk()
-    )
+    match node:
+        case Apply(arguments=[Name(shape=shape), *_]) if shape.form == "reaction":
+            return False  # a coefficient is shown as a plain number
+        case Apply() | Fixed() | FormulaAt() | Calculus():
+            return True
+        case Name() if node.shape != REAL:
+            return True
+    return any(map(is_compound, node.children()))
 
 
 def _is_about_options(condition: Node) -> bool:

@@ -8,7 +8,8 @@ from problems.declarations import Declaration, declare, name_of
 from problems.errors import FormatError, at
 from problems.fields import Fields, check_option_id, too_many
 from problems.formulas.calculus import Identity
-from problems.formulas.formula import Formula, checked, read_amount
+from problems.formulas.formula import Formula, checked, fixed_value, read_amount
+from problems.formulas.nodes import Number, WithUnit
 from problems.formulas.scope import Scope
 from problems.formulas.sorts import TRUTH
 from problems.givens import optional_condition
@@ -16,6 +17,7 @@ from problems.model import Assumption, KnownPath, Step
 from problems.repetition import repeat_entry
 from problems.steps import cases, conclusion, equation, formula, pick, repeat, system
 from problems.steps.kind import Context, StepKind
+from problems.units import Unit
 from problems.values.formulas import Symbolic
 
 MISPRINT = "manual-misprint"
@@ -59,7 +61,7 @@ def read_step(declaration: Declaration, scope: Scope, document: Fields) -> Step:
     with at("step", quantity.name), declaration.fields as fields:
         context = Context(name_of(quantity), scope, document, quantity.value_kind)
         context = formula.with_stated_units(fields, context)
-        absolute = fields.positive("absolute_tolerance")
+        absolute = _read_absolute_tolerance(fields, quantity.unit, scope)
         step = Step(
             **declaration.shared(),
             formula=_read_way(fields, context),
@@ -71,7 +73,7 @@ def read_step(declaration: Declaration, scope: Scope, document: Fields) -> Step:
             tolerance=_NO_SHARE
             if absolute and fields.get("tolerance", float, 1.0) == 0
             else fields.positive("tolerance"),
-            absolute_tolerance=absolute and absolute * quantity.unit.factor,
+            absolute_tolerance=absolute,
             hint=fields.text("hint"),
             formula_given=fields.get("formula_given", bool, False),
             weight=fields.positive("weight") or 1.0,
@@ -79,6 +81,24 @@ def read_step(declaration: Declaration, scope: Scope, document: Fields) -> Step:
         )
         quantity.value_kind.check_key(step.formula.node)
         return step
+
+
+def _read_absolute_tolerance(fields: Fields, unit: Unit, scope: Scope) -> float | None:
+    """In SI. It is a number of the step's unit, or has a unit of its own: "5 [arcsec]"."""
+    key = "absolute_tolerance"
+    if key not in fields or not isinstance(fields.raw(key), str):
+        number = fields.positive(key)
+        return number and number * unit.factor
+    with at(key):
+        formula = read_amount(fields.raw(key), scope, unit)
+        # 0.2 °C would count from absolute zero.
+        is_on_a_scale = any(isinstance(node, Number | WithUnit) and node.unit.offset for node in formula.node.walk())
+        if is_on_a_scale or (amount := fixed_value(formula)) is None or amount <= 0:
+            raise FormatError(
+                "must be a fixed amount above zero, such as 0.02, “5 [arcsec]” or “0.2 [K]”",
+                "нужна постоянная величина больше нуля, например 0.02, «5 [arcsec]» или «0.2 [K]»",
+            )
+    return amount
 
 
 def _read_accept(fields: Fields, context: Context, scope: Scope) -> Formula | None:

@@ -83,6 +83,10 @@ def _inverse_sort(matrix: Sort) -> Sort:
     return sorts.power(matrix.real, -1).shaped(matrix.shape)
 
 
+def _adjugate_sort(matrix: Sort) -> Sort:
+    return sorts.power(matrix.real, _order(matrix) - 1).shaped(matrix.shape)
+
+
 def _solution_sort(matrix: Sort, constants: Sort) -> Sort:
     shape = combined("*", matrix.shape, constants.shape)
     if shape is None or constants.shape.form == "number":
@@ -126,6 +130,17 @@ def _determinant(matrix: Array) -> Any:
     return found if isinstance(found, complex) else round_to_digits(found, _DIGITS)
 
 
+def _adjugate(matrix: Array) -> Array:
+    """The transposed matrix of cofactors, which a singular matrix has too."""
+    rows, places = matrix.nested(), range(len(matrix.items))
+
+    def cofactor(row: int, column: int) -> Any:
+        minor = [[rows[i][k] for k in places if k != column] for i in places if i != row]
+        return (-1) ** (row + column) * (_determinant(Array.of(minor)) if minor else 1.0) + 0.0
+
+    return Array.of([cofactor(row, column) for row in places] for column in places)
+
+
 def _regular(matrix: Array) -> Array:
     if not _determinant(matrix):
         raise SolveError("the matrix is singular", "матрица вырождена")
@@ -158,6 +173,7 @@ def _solve(matrix: Array, constants: Array) -> Array:
 OPERATIONS = (
     Operation("[n]", "matrix", _entry, element_of, "{#(1)}_{#2,#3}", 3, 3),
     Operation("det", "matrix", _determinant, lambda a: sorts.power(a.real, _order(a)).shaped(a.shape.element)),
+    Operation("adj", "matrix", _adjugate, _adjugate_sort),
     Operation("inv", "matrix", lambda a: Array.of(_numpy("inv", _regular(a)).tolist()), _inverse_sort, "{#(1)}^{-1}"),
     Operation("transpose", "matrix", lambda a: Array.of(zip(*a, strict=True)), _transposed_sort, r"{#(1)}^{\text{T}}"),
     Operation("solve", "matrix", _solve, _solution_sort, r"{#(1)}^{-1} \cdot #(2)", 2, 2),

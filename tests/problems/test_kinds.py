@@ -165,6 +165,8 @@ def test_variants_that_differ_only_in_an_angle_are_distinct():
         ("cross(v, [0, 0, 1] [N])", 'unit = "N*m"\ntype = "vector"\nsize = 3', "[2 N*m, -1 N*m, 0 N*m]"),
         ("cross([1, 0], [0, a])", "", "2"),
         ("(M * inv(M) - transpose(M))[1, 2]", "", "-3"),
+        ("adj(M)", 'type = "matrix"\nsize = [2, 2]', "[[4, -2], [-3, 1]]"),
+        ("adj([[d, d], [d, d]])[1, 2]", 'unit = "mm"', "-30 mm"),
         ("roots((x - 1)**3 * x, x)", 'type = "set"', "[0, 1, 1, 1]"),
         ("real_roots(x**3 == 8, x)", 'type = "set"', "[2]"),
         ("min(positive(set(-1, 3, a)))", "", "2"),
@@ -203,6 +205,12 @@ def test_functions(formula, value):
     assert float(solved(step(formula))["y"]) == pytest.approx(value, rel=1e-8)
 
 
+@pytest.mark.parametrize(("unit", "written", "si"), [("deg", "5 [arcsec]", 2.424068e-5), ("degC", "0.2 [K]", 0.2)])
+def test_an_absolute_tolerance_may_have_its_own_unit(unit, written, si):
+    problem = problem_from(step(f"9 [{unit}]", f'unit = "{unit}"\nabsolute_tolerance = "{written}"'))
+    assert problem.steps["y"].absolute_tolerance == pytest.approx(si)
+
+
 def test_a_file_keeps_its_own_names():
     text = '[given]\nj = { value = 2 }\nsign = { value = 3 }\n[function.erf]\nof = ["x"]\nformula = "x + 1"\n'
     assert solved(text + '[[step]]\nname = "re"\nformula = "erf(j) * sign * sign(j)"') == {"re": "9"}
@@ -220,6 +228,9 @@ def test_a_file_keeps_its_own_names():
         ("[a, d]", 'type = "vector"\nsize = 2', "cannot be added"),
         ("1 if z > 0 else 2", "", "real number is needed"),
         ("a ± d", 'type = "measurement"', "cannot be added"),
+        ("d", 'unit = "mm"\nabsolute_tolerance = "2 [s]"', "is needed"),
+        ("d", 'unit = "mm"\nabsolute_tolerance = "d / 100"', "must be a fixed amount"),
+        ("9 [degC]", 'unit = "degC"\nabsolute_tolerance = "0.2 [degC]"', "must be a fixed amount"),
         ("a | a", 'type = "measurement"', "cannot read"),
         ("a * x", "", "“x” has no value here"),
         ("diff(d * u, u)", 'type = "formula"\nsymbols = ["d", "u"]', "the formula gives m"),
