@@ -19,9 +19,11 @@ def numbers_in(html):
     return [float(number) for number in re.findall(r"\d+(?:\.\d+)?", text)]
 
 
-def test_no_shipped_problems_hint_gives_its_steps_result():
+@pytest.mark.parametrize("are_examples", [False, True], ids=["manuals", "examples"])
+def test_no_shipped_problems_hint_gives_its_steps_result(are_examples):
+    problem_ids = [name for name in catalogue.problem_ids() if name.startswith("examples/") == are_examples]
     told, with_numbers, steps = [], 0, 0
-    for problem in map(catalogue.load, catalogue.problem_ids()):
+    for problem in map(catalogue.load, problem_ids):
         words, [given] = Wording(problem, "en"), draw_group(problem, 1, "hints").variants
         solution = worked_solution(problem, given, "en")
         hints, in_russian = (
@@ -33,8 +35,13 @@ def test_no_shipped_problems_hint_gives_its_steps_result():
             step = problem.steps[worked.name]
             assert len(hints[step.name]) == len(in_russian[step.name]), (problem.id, step.name)
             assert step.formula_given or len(hidden[step.name]) == bool(step.hint), (problem.id, step.name)
+            if step.value_kind.name == "formula":
+                assert len(hints[step.name]) == bool(step.hint), "its method is its answer"
             # The method is the same for every variant, so it cannot tell this one's result.
             own = [hint for hint in hints[step.name] if hint != Markup("<br>").join(method_lines(step, words))]
+            if step.value_kind.is_compound:
+                assert not own, "a part of the result would stand among the numbers"
+                continue
             steps, with_numbers = steps + 1, with_numbers + bool(own)
             for hint in own:
                 if step.options or re.search(r"<wbr><math[^>]*><mrow></mrow><mo>=", hint):
