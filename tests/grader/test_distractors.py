@@ -30,7 +30,12 @@ step = [
 @pytest.mark.parametrize("problem_id", catalogue.problem_ids())
 def test_the_right_option_alone_earns_credit(problem_id):
     problem, given, random = catalogue.load(problem_id), variants(problem_id)[0], Random(problem_id)
-    name = random.choice([name for name in problem.results if reference(problem, given)[name] is not None])
+    names = [name for name in problem.results if reference(problem, given)[name] is not None]
+    if not (plain := [name for name in names if not problem.steps[name].value_kind.is_compound]):
+        with pytest.raises(InputError, match="not one number"):
+            distractors(problem, given, names[0], 4, 1)
+        return
+    name = random.choice(plain)
     offers, lang, step = distractors(problem, given, name, 4, 1), random.choice(LANGUAGES), problem.steps[name]
     shown = [offers.right, *offers.wrong]
     scores = [mark_problem(problem, given, {name: offer.text[lang]}, lang, asked=[name]).score for offer in shown]

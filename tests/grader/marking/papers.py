@@ -38,7 +38,8 @@ def not_correct(result):
 
 def numeric_steps(problem, given):
     values = reference(problem, given)
-    return [problem.steps[name] for name in problem.results if values[name] and not problem.steps[name].is_exact]
+    steps = [problem.steps[name] for name in problem.results if values[name]]
+    return [step for step in steps if not step.is_exact and not step.value_kind.is_compound]
 
 
 def filled_with(problem, number, random):

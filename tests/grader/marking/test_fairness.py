@@ -10,6 +10,7 @@ from grader.marking.paper import reference
 from grader.mistakes import misprints_of
 from grader.simulation import scaled
 from problems import catalogue
+from problems.units import Kind
 from problems.values import write_values
 from tests.grader.marking.papers import (
     filled_with,
@@ -40,6 +41,9 @@ def test_what_solve_prints_is_correct(problem_id):
     problem = catalogue.load(problem_id)
     for given in variants(problem_id):
         answers = write_values(problem, reference(problem, given), problem.results)
+        # pint has no var, so it is printed as VA, which a student may not write for a reactive power.
+        reactive = [name for name in answers if problem.steps[name].unit.kind is Kind.REACTIVE]
+        answers |= {name: answers[name].replace("VA", "var") for name in reactive}
         result = mark_problem(problem, given, given | answers, "en")
         assert (not_correct(result), result.score) == ({}, 1)
         assert result.steps.keys() == answers.keys() | set(problem.choices)
@@ -55,6 +59,18 @@ def test_five_per_cent_off_is_wrong(problem_id):
         if gap > 2 * floor and not step.tolerance:
             result = sit(problem, given, slips={step.name: scaled(step, random.choice((0.95, 1.05)))})
             assert [name for name, mark in result.steps.items() if mark.verdict == "wrong"] == [step.name]
+
+
+@pytest.mark.parametrize("problem_id", catalogue.course("examples").problems)
+def test_a_compound_answer_five_per_cent_off_is_wrong(problem_id):
+    problem, given = catalogue.load(problem_id), variants(problem_id)[0]
+    for step in map(problem.steps.get, problem.results):
+        kind = step.value_kind
+        if kind.is_compound and kind.name != "reaction":
+            result = sit(problem, given, slips={step.name: scaled(step, 1.05)})
+            is_free = getattr(kind, "up_to", None) == "factor"
+            lost = [name for name, mark in result.steps.items() if mark.credit < 1 and mark.verdict != "blank"]
+            assert lost == ([] if is_free else [step.name])
 
 
 @each_problem
