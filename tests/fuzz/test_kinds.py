@@ -1,7 +1,5 @@
 """Whatever an author writes with the compound kinds is refused with a cause, or can be dealt, stored and shown."""
 
-from pathlib import Path
-
 import pytest
 import tomli_w
 
@@ -14,8 +12,9 @@ from problems.source import Source
 from problems.values import read_givens, write_values
 from problems.values.kinds import OPERATIONS
 from tests.support.fuzzing import damaged_document, damaged_text, rounds, survives
+from tests.support.kind_files import KIND_FILES
 
-EXAMPLES = sorted((Path(__file__).parents[1] / "problems" / "kinds").glob("*.toml"))
+EXAMPLES = list(KIND_FILES.values())
 GIVENS = {
     "a": {"from": -2, "to": 3, "step": 1},
     "z": {"type": "complex", "value": "3-4j"},

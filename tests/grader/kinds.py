@@ -1,18 +1,17 @@
 """The worked files of every kind of value."""
 
 from functools import cache
-from pathlib import Path
 
 from generators.variants import draw_group
 from question_bank.own_problems import find_problem
+from tests.support.kind_files import KIND_FILES
 
-FOLDER = Path(__file__).parents[1] / "problems" / "kinds"
-NAMES = sorted(path.stem for path in FOLDER.glob("*.toml"))
+NAMES = sorted(KIND_FILES)
 
 
 @cache
 def worked(name):
-    return find_problem(str(FOLDER / f"{name}.toml"))
+    return find_problem(str(KIND_FILES[name]))
 
 
 @cache

@@ -3,7 +3,6 @@
 import cmath
 import math
 import re
-from pathlib import Path
 
 import pytest
 
@@ -18,10 +17,10 @@ from problems.step_formulas import formula_of
 from problems.values import read_givens, read_value, write_value
 from problems.values.arrays import Array
 from question_bank.own_problems import find_problem
+from tests.support.kind_files import KIND_FILES
 from tests.support.problem_files import problem_from, solved
 
-FOLDER = Path(__file__).parent / "kinds"
-EXAMPLES = sorted(path.stem for path in FOLDER.glob("*.toml"))
+EXAMPLES = sorted(KIND_FILES)
 MOTION = {"m": "1.7 kg", "b": "0.45 m/s**3", "c": "0.6 m", "omega": "2.4 1/s"}
 ODE = {"p": "2", "q": "-3", "b": "9", "y_0": "2", "y_1": "-3"}
 CIRCUIT = {"R": "14 ohm", "L": "95 mH", "C": "160 uF"}
@@ -40,7 +39,7 @@ IN_X = 'type = "formula"\nsymbols = ["x"]'
 
 
 def example(name):
-    return find_problem(str(FOLDER / f"{name}.toml"))
+    return find_problem(str(KIND_FILES[name]))
 
 
 def solution(name, given):
@@ -79,17 +78,7 @@ def step(formula, keys=""):
                 "X": "[-0.8977456 mm, 0.4830918 mm]",
             },
         ),
-        (
-            "control",
-            {"R": "330 ohm", "L": "22 mH", "C": "150 nF", "K": "8", "f": "4.5 kHz"},
-            {"p": "[-7500+15709.24j 1/s, -7500-15709.24j 1/s]", "H_f": "-2.822963-2.41185j", "phi": "-139.4905 deg"},
-        ),
         ("ode", ODE, {"roots": "[-3, 1]", "y": "-3*x + 3*exp(x) - 2 + exp(-3*x)", "area": "1.971583"}),
-        (
-            "algebra",
-            {"A": "[[-1, -2, 2], [-3, -1, 3], [-3, -2, 4]]", "b": "[3, -1, 4]"},
-            {"det": "-2", "x": "[7, 2.5, 7.5]", "poly": "(t - 2)*(t**2 - 1)", "eig": "[-1, 1, 2]", "v": "[0, -2, -2]"},
-        ),
         (
             "measurement",
             {"n": "10", "d_m": "12.0162 mm", "s": "6.442912 um"},

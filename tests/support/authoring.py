@@ -3,11 +3,11 @@
 import io
 import zipfile
 from html.parser import HTMLParser
-from pathlib import Path
 
 from app.base.db import db
 from app.material.library import operations, texts
 from problems.text import Text
+from tests.support.kind_files import KIND_FILES
 
 WALL = """\
 # A sample, with a comment that the form must not cost.
@@ -93,7 +93,7 @@ formula = "I_m * abs(Z) ± 0.03 * I_m * abs(Z)"
 """
 MIXED_ANSWERS = {"1.X": "4 ohm", "1.Z": "3+4j ohm", "1.u": "L I_m ω cos(ωt)", "1.U": "10.0 ± 0.3 V"}
 # A problem for each kind of value, by name.
-KINDS = {path.stem: path.read_text("utf-8") for path in sorted(Path(__file__).parents[1].glob("problems/kinds/*.toml"))}
+KINDS = {name: path.read_text("utf-8") for name, path in KIND_FILES.items()}
 
 
 def make_course(teacher):

@@ -1,12 +1,12 @@
 """Commands take an author's own files, and print compound values as lists."""
 
 import json
-from pathlib import Path
 
 import stepmark
 from app.cli import main
+from tests.support.kind_files import KIND_FILES
 
-ALGEBRA = str(Path(__file__).parents[2] / "problems" / "kinds" / "algebra.toml")
+ALGEBRA = str(KIND_FILES["examples/matrix-eigenvalues"])
 QUESTIONS = """<quiz><question type="truefalse"><questiontext><text>Is it?</text></questiontext>
 <answer fraction="100"><text>true</text></answer><answer fraction="0"><text>false</text></answer></question>
 <question type="calculated"><name><text>Twice</text></name><questiontext><text>Double {side}.</text></questiontext>
@@ -26,7 +26,7 @@ def batch(capsys, tmp_path, command, *lines):
     return printed(capsys, command, str(path))
 
 
-def test_what_variants_prints_is_what_solve_takes(capsys, tmp_path):
+def test_what_variants_prints_for_an_examples_file_is_what_solve_takes(capsys, tmp_path):
     [line] = printed(capsys, "variants", ALGEBRA, "--seed", "1", "--json")
     assert (line["kinds"]["A"], line["kinds"]["eig"], len(line["given"]["A"][0])) == ("matrix", "set", 3)
     assert batch(capsys, tmp_path, "solve", line)[0]["results"] == line["results"]

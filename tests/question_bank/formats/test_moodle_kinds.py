@@ -39,7 +39,7 @@ def test_each_number_has_a_field_and_the_steps_keep_their_weights():
 @pytest.mark.parametrize(
     ("name", "lost"),
     [
-        ("algebra", "“poly” is left out"),
+        ("examples/matrix-eigenvalues", "“Characteristic polynomial” is left out"),
         ("reaction", "“eq” is left out"),
         ("vibration", "a field for each"),
         ("phasors", "formula is not asked for"),
