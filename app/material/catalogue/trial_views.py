@@ -51,8 +51,10 @@ def reading(course_id: str, name: str, seed: int) -> dict[str, Any]:
     [part] = _load_paper(course_id, name, seed).parts
     match request.get_json(silent=True):
         case {"field": str(field), "text": str(text)}:
-            return readings.read(part, field.partition(".")[2], text, current_lang())
-    abort(400)
+            name = field.partition(".")[2]
+        case _:
+            abort(400)
+    return readings.read(part, name, text, current_lang())
 
 
 def _load_paper(course_id: str, name: str, seed: int) -> Attempt:
