@@ -130,6 +130,7 @@ def apply(regrade_id: int) -> ResponseReturnValue:
     else:
         catch_up(Attempt.assignment_id == regrade.entry.item.assignment_id)
         if not operations.apply(regrade, "never_lower" in request.form, teacher, request.form.get("basis")):
+            db.session.commit()
             # In the address and not flashed, because the page reloads itself when the new preview is ready.
             return redirect(url_for(".regrade", regrade_id=regrade.id, again=1))
     db.session.commit()
