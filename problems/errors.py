@@ -25,6 +25,8 @@ class FormatError(InputError):
 
     file: str = ""
     place: tuple[str, ...] = ()
+    # The key that should stand there, so that an editor can point at its field.
+    missing: tuple[str, ...] = ()
 
     def message(self, lang: str) -> str:
         return ": ".join(part for part in (self.file, ".".join(self.place), self.cause[lang]) if part)

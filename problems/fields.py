@@ -3,7 +3,7 @@
 import difflib
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 import tomli
@@ -15,6 +15,7 @@ from problems.text import Text
 from problems.units import Kind, Unit, parse_unit
 
 T = TypeVar("T")
+Default = TypeVar("Default")
 NAME = re.compile(r"[^\W\d_]\w{0,39}")
 OPTION_ID = re.compile(r"[A-Za-z0-9][\w.-]{0,59}")
 
@@ -120,15 +121,18 @@ class Fields:
 
     def raw(self, key: str) -> Any:
         if key not in self:
-            raise FormatError(f"“{key}” is missing", f"не задано поле «{key}»")
+            error = FormatError(f"“{key}” is missing", f"не задано поле «{key}»")
+            error.missing = (key,)
+            raise error
         return self._table[key]
 
-    def need(self, key: str, wanted: type[T]) -> T:
+    def need(self, key: str, wanted: type[T] | Callable[[Any], T]) -> T:
+        """`wanted` is the value's type, or a function that reads it."""
         value = self.raw(key)
         with at(key):
-            return expect(value, wanted)
+            return expect(value, wanted) if isinstance(wanted, type) else wanted(value)
 
-    def get(self, key: str, wanted: type[T], default: T) -> T:
+    def get(self, key: str, wanted: type[T] | Callable[[Any], T], default: Default) -> T | Default:
         return self.need(key, wanted) if key in self else default
 
     def positive(self, key: str) -> float | None:

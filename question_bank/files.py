@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from problems.errors import FormatError, at
-from problems.fields import parse_toml
+from problems.fields import Fields, parse_toml
 from problems.writing import write_keys
-from question_bank.keys import Keys, fault, flag, identifier, string, text
+from question_bank.keys import fault, flag, identifier, string, text
 from question_bank.model import Question, read_question
 
 MAX_FILE_LENGTH = 20_000_000
@@ -25,7 +25,7 @@ def read_questions(source: str | bytes, file: str = "", **defaults: object) -> l
     """The questions of a TOML file. `defaults` are keys for those questions and heads that do not set them."""
     with at(file=file):
         data = _parse(source)
-        with Keys(data) as head:
+        with Fields(data) as head:
             for key, (check, own_key) in _HEAD.items():
                 if head.get(key, check, None) is not None:
                     defaults[own_key] = data[key]

@@ -1,11 +1,11 @@
-"""Reading an author's keys strictly: each fault is named with its place, and no key is passed over."""
+"""Readers of the values in a question's file, for `Fields.need` and `Fields.get`."""
 
 import re
 from collections.abc import Callable, Collection, Mapping
-from difflib import get_close_matches
 from typing import Any, TypeVar
 
 from problems.errors import FormatError, at
+from problems.fields import Fields
 from problems.text import Text
 
 MAX_TEXT_LENGTH = 20_000
@@ -14,46 +14,6 @@ LARGEST = 1e300
 
 _NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 T = TypeVar("T")
-D = TypeVar("D")
-
-
-class Keys:
-    """One table of a file. Leaving `with` refuses the keys that nobody asked for."""
-
-    def __init__(self, data: object) -> None:
-        if not isinstance(data, Mapping):
-            raise FormatError("must be a table of keys and values", "здесь нужна таблица ключей и значений")
-        self._data = data
-        self._asked: set[str] = set()
-
-    def __enter__(self) -> "Keys":
-        return self
-
-    def __exit__(self, failure: object, *_: object) -> None:
-        if failure is None and (unknown := [key for key in self._data if key not in self._asked]):
-            close = get_close_matches(unknown[0][:50], self._asked, 1)
-            en, ru = (f"; did you mean “{close[0]}”?", f"; возможно, «{close[0]}»?") if close else ("", "")
-            raise fault(unknown[0][:50], f"unknown key{en}", f"неизвестный ключ{ru}")
-
-    def __contains__(self, key: str) -> bool:
-        return key in self._data
-
-    def get(self, key: str, read: Callable[[Any], T], default: D) -> T | D:
-        self._asked.add(key)
-        return self.need(key, read) if key in self._data else default
-
-    def need(self, key: str, read: Callable[[Any], T]) -> T:
-        self._asked.add(key)
-        if key not in self._data:
-            raise fault(key, "is missing", "обязательный ключ не указан")
-        with at(key):
-            return read(self._data[key])
-
-    def own_text(self) -> Text:
-        """The words of an option: `text`, or `en` and `ru` beside its other keys."""
-        if "text" in self:
-            return self.need("text", filled_text)
-        return _filled(Text(self.get("en", string, ""), self.get("ru", string, "")))
 
 
 def fault(key: str, en: str, ru: str) -> FormatError:
@@ -90,7 +50,7 @@ def one_of(names: Collection[str]) -> Callable[[object], str]:
 def text(value: object) -> Text:
     if not isinstance(value, Mapping):
         return Text(string(value), string(value))
-    with Keys(value) as keys:
+    with Fields(value) as keys:
         return Text(keys.get("en", string, ""), keys.get("ru", string, ""))
 
 
@@ -140,16 +100,23 @@ def listed(read: Callable[[Any], T], least: int = 0) -> Callable[[object], tuple
 
 def named(read: Callable[[Any], T], least: int = 0, most: int = MAX_ENTRIES) -> Callable[[Any], dict[str, T]]:
     def read_all(value: Any) -> dict[str, T]:
-        keys = Keys(value)
+        keys = Fields(value)
         _check_size(len(value), least, most)
         return {string(name, 200): keys.need(name, read) for name in value}
 
     return read_all
 
 
-def entry_keys(value: object) -> Keys:
+def own_text(keys: Fields) -> Text:
+    """The words of an option: `text`, or `en` and `ru` beside its other keys."""
+    if "text" in keys:
+        return keys.need("text", filled_text)
+    return _filled(Text(keys.get("en", string, ""), keys.get("ru", string, "")))
+
+
+def entry_keys(value: object) -> Fields:
     """The keys of an option, which may be written as its bare text."""
-    return Keys(value if isinstance(value, Mapping) else {"text": value})
+    return Fields(value if isinstance(value, Mapping) else {"text": value})
 
 
 def _filled(words: Text) -> Text:

@@ -8,9 +8,10 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from problems.errors import FormatError
+from problems.fields import Fields
 from problems.text import Text
 from question_bank.images import MAX_IMAGES, REFERENCE, read_image
-from question_bank.keys import Keys, filled_text, flag, identifier, listed, named, number, one_of, string, text
+from question_bank.keys import filled_text, flag, identifier, listed, named, number, one_of, string, text
 from question_bank.kinds import KINDS
 from question_bank.kinds.base import Body
 from question_bank.kinds.description import Description
@@ -74,7 +75,7 @@ class Question:
 
 def read_question(data: Mapping[str, Any]) -> Question:
     """Check the keys of one `[[question]]`, whether a file, a form or an importer gave them."""
-    with Keys(data) as keys:
+    with Fields(data) as keys:
         kind = keys.need("type", one_of(KINDS))
         topic = keys.get("topic", string, "")
         parts: dict[str, Any] = {

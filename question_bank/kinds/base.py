@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
+from problems.fields import Fields
 from problems.text import Lang, Text
 from question_bank.fields import Field
-from question_bank.keys import Keys
 
 Variant = Mapping[str, Any]
 Answers = dict[str, str]
@@ -36,7 +36,7 @@ class Body(ABC):
 
     @classmethod
     @abstractmethod
-    def read(cls, keys: Keys) -> Self: ...
+    def read(cls, keys: Fields) -> Self: ...
 
     @abstractmethod
     def fields(self, variant: Variant, lang: Lang) -> list[Field]: ...

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from problems.errors import FormatError
+from problems.fields import Fields
 from problems.text import LANGUAGES, Lang, Text
 from question_bank.fields import SOLE_FIELD, TICKED, Field, field_name, numbered, offer_value
-from question_bank.keys import Keys, count, entry_keys, fault, flag, listed, number, text
+from question_bank.keys import count, entry_keys, fault, flag, listed, number, own_text, text
 from question_bank.kinds.base import Answers, Body, Deck, Variant
 
 
@@ -88,7 +89,7 @@ class Single(Pool, OneOf):
     hint = Text("Choose one answer.", "Выберите один ответ.")
 
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         return cls(*_read_pool(keys))
 
     def right_counts(self) -> list[int]:
@@ -105,7 +106,7 @@ class Multiple(Pool):
     )
 
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         options, show, shuffle = _read_pool(keys)
         if "show_right" in keys and show is None:
             raise fault("show_right", "needs “show” beside it", "указывается вместе с «show»")
@@ -128,7 +129,7 @@ class Multiple(Pool):
         return {field_name(n): TICKED for n, option in enumerate(self.shown(variant)) if not self.is_right(option)}
 
 
-def _read_pool(keys: Keys) -> tuple[tuple[Option, ...], int | None, bool]:
+def _read_pool(keys: Fields) -> tuple[tuple[Option, ...], int | None, bool]:
     options = keys.need("options", listed(_read_option, least=2))
     return options, keys.get("show", count(2, len(options)), None), keys.get("shuffle", flag, True)
 
@@ -139,4 +140,4 @@ def _read_option(value: object) -> Option:
         credit = keys.get("credit", number(-1, 1), float(is_right))
         if is_right and credit <= 0:
             raise FormatError("a right option needs a credit above 0", "у верного ответа балл должен быть больше 0")
-        return Option(keys.own_text(), credit, keys.get("feedback", text, Text()), keys.get("last", flag, False))
+        return Option(own_text(keys), credit, keys.get("feedback", text, Text()), keys.get("last", flag, False))

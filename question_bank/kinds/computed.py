@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Self
 
+from problems.fields import Fields
 from problems.text import Lang, Text
-from question_bank.keys import Keys, count, identifier, string
+from question_bank.keys import count, identifier, string
 from question_bank.kinds.base import Variant
 from question_bank.kinds.choice import OneOf, Option, Single
 
@@ -18,7 +19,7 @@ class Computed(OneOf):
     hint = Single.hint
 
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         return cls(keys.need("problem", string), keys.need("step", identifier), keys.get("show", count(2, 10), 4))
 
     def shown(self, variant: Variant) -> list[Option]:

@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from typing import Self
 
+from problems.fields import Fields
 from problems.text import Lang
 from question_bank.fields import Field
-from question_bank.keys import Keys
 from question_bank.kinds.base import Answers, Body, Variant
 
 
 @dataclass(frozen=True)
 class Description(Body):
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         return cls()
 
     def fields(self, variant: Variant, lang: Lang) -> list[Field]:

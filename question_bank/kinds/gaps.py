@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from problems.errors import FormatError, at
+from problems.fields import Fields
 from problems.text import LANGUAGES, Lang, Text
 from question_bank.fields import Field, compact_widget
-from question_bank.keys import Keys, filled_text, named, number, one_of
+from question_bank.keys import filled_text, named, number, one_of
 from question_bank.kinds.base import Answers, Body, Variant
 from question_bank.kinds.choice import Multiple, Single
 from question_bank.kinds.numeric import Numeric
@@ -57,7 +58,7 @@ class Gaps(Body):
     hint = Text("Fill in the gaps.", "Заполните пропуски.")
 
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         text, gaps = keys.need("text", filled_text), keys.need("gaps", named(_read_gap, least=1))
         for name in gaps:
             if any(_PLACE.findall(text[lang]).count(name) != 1 for lang in LANGUAGES):
@@ -89,7 +90,7 @@ class Gaps(Body):
 
 
 def _read_gap(value: object) -> tuple[Body, float]:
-    with Keys(value) as keys:
+    with Fields(value) as keys:
         return GAP_KINDS[keys.need("type", one_of(GAP_KINDS))].read(keys), keys.get("weight", number(0.001, 1000), 1.0)
 
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Self
 
+from problems.fields import Fields
 from problems.text import LANGUAGES, Lang, Text
 from question_bank.fields import Field, compact_widget, field_name, numbered, offer_value
-from question_bank.keys import Keys, count, fault, filled_text, listed
+from question_bank.keys import count, fault, filled_text, listed
 from question_bank.kinds.base import Answers, Body, Deck, Variant
 
 
@@ -26,7 +27,7 @@ class Matching(Body):
     hint = Text("Choose a match for each.", "Подберите соответствие для каждого пункта.")
 
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         pairs = keys.need("pairs", listed(_read_pair, least=1))
         targets = tuple(dict.fromkeys((*(pair.right for pair in pairs), *keys.get("extra", listed(filled_text), ()))))
         if len(targets) < 2:
@@ -63,5 +64,5 @@ class Matching(Body):
 
 
 def _read_pair(value: object) -> Pair:
-    with Keys(value) as keys:
+    with Fields(value) as keys:
         return Pair(keys.need("left", filled_text), keys.need("right", filled_text))

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from problems.errors import FormatError
+from problems.fields import Fields
 from problems.numbers import format_number
 from problems.precision import ASKED_DIGITS, KELVINS, RELATIVE, WORST_ROUNDING
 from problems.spellings import unit_label
 from problems.text import Lang, Text
 from problems.units import NO_UNIT, Kind, Unit, parse_unit
 from question_bank.fields import SOLE_FIELD, Field
-from question_bank.keys import Keys, fault, flag, listed, named, number, string, text
+from question_bank.keys import fault, flag, listed, named, number, string, text
 from question_bank.kinds.base import Answers, Body, Variant
 
 
@@ -34,11 +35,11 @@ class Numeric(Body):
     other_units: Mapping[str, float]
 
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         unit = keys.get("unit", lambda value: parse_unit(string(value)), NO_UNIT)
 
         def read_answer(value: object) -> Accepted:
-            with Keys(value) as own:
+            with Fields(value) as own:
                 key, tolerance = _read_value(own, unit, keys)
                 return Accepted(key, tolerance, own.get("credit", number(0, 1), 1), own.get("feedback", text, Text()))
 
@@ -84,7 +85,7 @@ class Numeric(Body):
         return {SOLE_FIELD: f"{format_number(value, lang, digits=15)} {self.unit_name(lang)}".strip()}
 
 
-def _read_value(own: Keys, unit: Unit, question: Keys) -> tuple[float, float]:
+def _read_value(own: Fields, unit: Unit, question: Fields) -> tuple[float, float]:
     """A value and its tolerance: its own, or else the question's, or else the default."""
     value = own.need("value", number())
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Self
 
+from problems.fields import Fields
 from problems.text import LANGUAGES, Lang, Text
 from question_bank.fields import Field, field_name, numbered, offer_value
-from question_bank.keys import Keys, count, fault, filled_text, listed
+from question_bank.keys import count, fault, filled_text, listed
 from question_bank.kinds.base import Answers, Body, Deck, Variant
 
 
@@ -17,7 +18,7 @@ class Ordering(Body):
     hint = Text("Give each its place: 1 for the first.", "Укажите место каждого пункта: 1 — первое.")
 
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         items = keys.need("items", listed(filled_text, least=2))
         if any(len({item[lang] for item in items}) < len(items) for lang in LANGUAGES):
             raise fault("items", "two items read the same", "два пункта совпадают")

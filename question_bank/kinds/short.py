@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
+from problems.fields import Fields
 from problems.text import Lang, Text
 from question_bank.fields import SOLE_FIELD, Field
-from question_bank.keys import Keys, entry_keys, fault, flag, listed, number, text
+from question_bank.keys import entry_keys, fault, flag, listed, number, own_text, text
 from question_bank.kinds.base import Answers, Body, Variant
 
 
@@ -23,7 +24,7 @@ class Short(Body):
     case_sensitive: bool
 
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         answers = keys.need("answers", listed(_read_phrase, least=1))
         if all(answer.credit < 1 for answer in answers):
             raise fault("answers", "no answer earns full credit", "ни один ответ не даёт полного балла")
@@ -48,4 +49,4 @@ def literal_parts(pattern: str) -> list[str]:
 
 def _read_phrase(value: object) -> Phrase:
     with entry_keys(value) as keys:
-        return Phrase(keys.own_text(), keys.get("credit", number(0, 1), 1.0), keys.get("feedback", text, Text()))
+        return Phrase(own_text(keys), keys.get("credit", number(0, 1), 1.0), keys.get("feedback", text, Text()))

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Self
 
+from problems.fields import Fields
 from problems.text import Text
-from question_bank.keys import Keys, flag, text
+from question_bank.keys import flag, text
 from question_bank.kinds.base import Variant
 from question_bank.kinds.choice import OneOf, Option
 
@@ -18,7 +19,7 @@ class TrueFalse(OneOf):
     hint = Text("Is this true?", "Верно ли это утверждение?")
 
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         feedback = (keys.get(key, text, Text()) for key in ("feedback_true", "feedback_false"))
         return cls(keys.need("answer", flag), *feedback)
 

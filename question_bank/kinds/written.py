@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Self
 
+from problems.fields import Fields
 from problems.text import Lang, Text
 from question_bank.fields import SOLE_FIELD, Field
-from question_bank.keys import Keys, count, text
+from question_bank.keys import count, text
 from question_bank.kinds.base import Answers, Body, Variant
 
 
@@ -17,7 +18,7 @@ class Written(Body):
     hint = Text("Your teacher will mark this answer.", "Этот ответ проверит преподаватель.")
 
     @classmethod
-    def read(cls, keys: Keys) -> Self:
+    def read(cls, keys: Fields) -> Self:
         return cls(keys.get("guide", text, Text()), keys.get("lines", count(1, 60), 8))
 
     def fields(self, variant: Variant, lang: Lang) -> list[Field]:

@@ -60,10 +60,10 @@ def test_the_digest_follows_the_content_and_not_the_order_of_keys():
     [
         ("x = ", "f.toml: not valid TOML"),
         (b"PK\x03\x04\x01\x02", "f.toml: this is not a text file"),
-        ("", "f.toml: question: is missing"),
+        ("", "f.toml: “question” is missing"),
         ("[question]", "begin each question with [[question]]"),
         (ONE + ONE, "question.a.id: another question has the same id"),
-        (ONE + 'explantion = "x"', "f.toml: question.a.explantion: unknown key; did you mean “explanation”?"),
+        (ONE + 'explantion = "x"', "f.toml: question.a: unknown key “explantion”; did you mean “explanation”?"),
         (ONE + "section = 2020-01-01", "question.a.section: must be text"),
         pytest.param("x = " + "[" * 5000, "too deeply nested", id="deep"),
         pytest.param("x = " + "9" * 5000, "too long", id="long number"),

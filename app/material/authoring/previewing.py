@@ -90,7 +90,8 @@ def _fault(error: InputError, sheet: Sheet | None, lang: Lang) -> Fault:
 
 
 def _located(error: FormatError, sheet: Sheet | None, lang: Lang) -> Fault:
-    field, where, rest = sheet.locate(error.place) if sheet else ("", "", error.place)
+    field, where, rest = sheet.locate(error.place + error.missing) if sheet else ("", "", error.place)
+    rest = tuple(step for step in rest if step not in error.missing)
     if sheet and field in sheet.objections:
         return Fault(sheet.objections[field], field, where)
     # A condition's own text is the last part of its place; so is the key that the form does not show.

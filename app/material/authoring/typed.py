@@ -5,13 +5,13 @@ import re
 from contextlib import suppress
 
 from app.material.authoring.notation import UNIT_IN_BRACKETS
-from grader.reading.causes import UnreadableError
-from grader.reading.characters import normalise
 from grader.reading.lexicon import RUN_TOGETHER
 from grader.reading.unit_grammar import Factor, read_factors
 from problems.errors import InputError
 from problems.spellings import NO_EXTRA, Role, Spelling, unit_label
 from problems.text import Text
+from problems.typed.causes import UnreadableError
+from problems.typed.characters import normalise
 from problems.typed.plain import read_plain_number
 from problems.units import TEMPERATURE, Unit, parse_unit
 from question_bank.formats.units import known_unit
