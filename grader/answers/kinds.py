@@ -1,6 +1,6 @@
 """From a kind of value to its answers: `ANSWER`, in the file here that is named as the kind's in `problems/values/`."""
 
-from functools import cache
+from functools import lru_cache
 from importlib import import_module
 
 from grader.answers.entries import Entry
@@ -12,19 +12,21 @@ from problems.model import Problem, Quantity
 from problems.text import Lang
 
 
+@lru_cache(maxsize=8192)
 def answer_kind(quantity: Quantity) -> AnswerKind:
-    return _of_module(type(quantity.value_kind).__module__)
+    file = type(quantity.value_kind).__module__.rpartition(".")[2]
+    answer: AnswerKind = import_module(f"{__package__}.{file}").ANSWER
+    return answer
 
 
 def read_entry(
     problem: Problem, quantity: Quantity, typed: str, lang: Lang, unit_shown: bool, values: Values | None = None
 ) -> Entry:
     """Never raises. A variant's `values` tell which of several reactions is asked for."""
-    asked = Asked(quantity.unit, lang, unit_shown, problem.spellings, rules_of_format(problem.format))
+    asked = _asked(problem, quantity, lang, unit_shown)
     return answer_kind(quantity).read(typed, Field(problem, quantity, asked, values or {}))
 
 
-@cache
-def _of_module(name: str) -> AnswerKind:
-    answer: AnswerKind = import_module(f"{__package__}.{name.rpartition('.')[2]}").ANSWER
-    return answer
+@lru_cache(maxsize=8192)
+def _asked(problem: Problem, quantity: Quantity, lang: Lang, unit_shown: bool) -> Asked:
+    return Asked(quantity.unit, lang, unit_shown, problem.spellings, rules_of_format(problem.format))

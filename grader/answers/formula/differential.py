@@ -1,4 +1,4 @@
-"""Any solution of a differential equation, or its general solution: the answer is put into the equation."""
+"""Any solution of a differential equation: the answer is put into the equation."""
 
 import math
 from collections.abc import Sequence
@@ -19,10 +19,6 @@ _BITS, _STEP_BITS, _AGREEING_BITS, _ROUGH_BITS = 448, 48, 64, 20
 # A point with a larger term decides nothing: beside 10³⁰·eˣ, any wrong term would pass for rounding.
 _LARGEST_BITS = 32
 _POINTS, _MOST_TRIES, _MOST_WORK = 5, 24, 2500
-_NOT_GENERAL = Text(
-    "This solves the equation, but is not its general solution. The number of independent constants must be {order}.",
-    "Это решение уравнения, но не общее. Число независимых постоянных должно быть равно {order}.",
-)
 _TRIVIAL = Text("A solution other than zero is needed.", "Нужно решение, отличное от нуля.")
 
 
@@ -38,9 +34,7 @@ class DifferentialEquation:
         self.symbols = symbols.with_constants(several=True)
 
 
-def judge_solution(
-    reading: FormulaReading, equation: DifferentialEquation, *, general: bool = False, allows_zero: bool = False
-) -> Judgement:
+def judge_solution(reading: FormulaReading, equation: DifferentialEquation) -> Judgement:
     if (answer := reading.node) is None:
         return Judgement(VERDICTS_OF_FORM[reading.status], reading.cause)
     solved, is_zero, work = [], True, 0
@@ -61,10 +55,8 @@ def judge_solution(
             break
     if not solved:
         return WRONG
-    if is_zero and not allows_zero:
+    if is_zero:
         return Judgement(Verdict.WRONG, _TRIVIAL)
-    if general and not _is_general(answer, equation, solved[0]):
-        return Judgement(Verdict.WRONG, _NOT_GENERAL.format(order=equation.order))
     return CORRECT
 
 
@@ -87,21 +79,3 @@ def _satisfy(derivatives: list[Any], equation: DifferentialEquation, found_by: C
     left = calculator.value(equation.residual, {**point, **dict(zip(equation.unknowns, derivatives, strict=True))})
     size = max(calculator.largest, *map(calculator.mp.mag, derivatives), found_by.largest - _BITS // 4)
     return not left or calculator.mp.mag(left) < size - (_ROUGH_BITS if calculator.is_rough else _AGREEING_BITS)
-
-
-def _is_general(answer: Node, equation: DifferentialEquation, point: Point) -> bool:
-    """The constants can set the value and the lower derivatives each on its own: their Jacobian is not singular."""
-    constants = sorted(name for name in answer.inputs() if equation.symbols.by_name[name].is_free)
-    if len(constants) != equation.order:
-        return False
-    calculator = Calculator(_BITS)
-    mp, rows = calculator.mp, []
-    try:
-        start = _derivatives(answer, equation, calculator, point)[:-1]
-        for name in constants:
-            nudged = {**point, name: point[name] + mp.ldexp(1, -2 * _STEP_BITS)}
-            row = [b - a for a, b in zip(start, _derivatives(answer, equation, calculator, nudged), strict=False)]
-            rows.append([entry / mp.norm(row) for entry in row])
-        return bool(abs(mp.det(rows)) > 2.0**-_AGREEING_BITS)
-    except FAILURES:
-        return False

@@ -277,7 +277,9 @@ def test_solutions_of_a_differential_equation(typed, particular, general):
     equation = DifferentialEquation(residual, ("y", "y1", "y2"), "x", symbols_of("x"))
     reading = read_formula(typed, equation.symbols, "ru")
     assert judge_solution(reading, equation).verdict == particular
-    assert judge_solution(reading, equation, general=True).verdict == general
+    key = read_script_formula("C1*exp(x) + C2*exp(-3*x) - 3*x - 2", units_of("x C1 C2"))
+    family = Family(key, symbols_of("x C1 C2"), ("C1", "C2"), "x")
+    assert judge_family(read_formula(typed, family.symbols, "ru"), family).verdict == general
 
 
 def test_zero_is_no_answer_to_a_homogeneous_equation():
