@@ -2,6 +2,7 @@ from contextlib import closing, contextmanager
 
 import pytest
 
+from app.papers.marks.owed import mark_once
 from app.people.identity.codes import access_code
 from tests.support.hall import fresh, logged, stored_answers
 from tests.support.papers import paper_of, solved
@@ -50,5 +51,6 @@ def test_the_student_is_told_and_the_browser_keeps_the_answer(serve, exam, brows
         assert stored_answers(paper.id) == {first, *rest}
         page.goto(f"/work/{paper.id}/hand-in")
         page.locator('form[action$="/hand-in"] button.primary').click()
-        wait_until(lambda: fresh(paper.id).marked_at, "the mark")
+        wait_until(lambda: fresh(paper.id).submitted_at, "the hand-in")
+    mark_once(paper.id)
     assert (fresh(paper.id).score, logged(paper.id)) == (1, 1)

@@ -17,6 +17,7 @@ from app.base import clock
 from app.base.db import db
 from app.papers.facts.models import Answer, Attempt, MarkChange
 from app.papers.facts.timing import to_stamp
+from app.papers.marks.owed import mark_once
 from app.people.identity.codes import access_code
 from tests.support.factories import PASSWORD
 from tests.support.papers import paper_of, solved
@@ -126,6 +127,7 @@ class Hall:
         """Everyone answers rightly and hands in; nothing is lost, and each has full marks, given once."""
         for sitter in self.sitters:
             assert (sitter.save(sitter.right), sitter.hand_in()) == (200, 302)
+            mark_once(sitter.paper_id)  # As a worker would, if there is none or it has not got there yet.
             assert (fresh(sitter.paper_id).score, logged(sitter.paper_id)) == (1, 2 if sitter in reopened else 1)
         self.check_answers()
 

@@ -205,7 +205,7 @@ class Showcase:
 
     def _more_time(self):
         """A late answer, an extension for everyone and one for a student, and a retake whose keys are out."""
-        self.late_paper = paper_of(self.withheld, self.classmate)
+        self.late_paper = paper_of(self.withheld, self.copier)
         sitting.start(self.late_paper)
         sitting.submit(self.late_paper)
         mark_once(self.late_paper.id)
