@@ -7,6 +7,7 @@ from itertools import groupby
 from app.assignments.models import Counting
 from app.papers.facts import timing
 from app.papers.facts.models import Attempt
+from app.papers.marks.credits import NOISE
 from app.papers.marks.release import is_released
 
 
@@ -41,7 +42,9 @@ def counted(attempts: Iterable[Attempt], counting: str) -> Attempt | None:
     if not marked:
         return None
     if counting == Counting.BEST:
-        return max(marked, key=lambda attempt: attempt.score or 0.0)
+        # Of equal scores the first counts, though one may come out a hair higher from being added up otherwise.
+        best = max(attempt.score or 0.0 for attempt in marked)
+        return next(attempt for attempt in marked if (attempt.score or 0.0) > best - NOISE)
     return marked[0] if counting == Counting.FIRST else marked[-1]
 
 

@@ -29,6 +29,7 @@ from tests.app.histories.model import DAY, Rules, Work
 from tests.app.histories.outputs import Outputs
 from tests.app.histories.sample import COLOURS, FACTORS, ORDERS, PART_OF, STEPS, worked
 from tests.app.histories.school import EXPLANATION, School, as_typed, moment, problem
+from tests.support.installations import use_database
 
 _CHECKED = {"checks": True, "tries": 2, "try_penalty": 0.1}
 RULES = [
@@ -40,6 +41,17 @@ RULES = [
 ]
 MOST_STUDENTS, MOST_PAPERS = 4, 6
 OPERATIONS = {}
+# What a marked paper can have been through. A run must come upon each.
+SITUATIONS = {
+    "ran out": lambda paper: paper.ended_by == "time",
+    "late": lambda paper: paper.work.late_share(paper),
+    "flagged": lambda paper: paper.flag,
+    "kept credit": lambda paper: any(each.kind == "floor" for each in paper.decisions),
+    "paid for tries": lambda paper: any(mark.penalty and mark.credit for mark in paper.marks.values()),
+    "misled": lambda paper: any(check.worth > check.told for check in paper.checks),
+    "earlier text": lambda paper: paper.earlier_factors,
+    "second attempt": lambda paper: paper.number > 1,
+}
 SEEDS = st.binary(min_size=8, max_size=8)
 
 
@@ -105,7 +117,10 @@ class Histories(RuleBasedStateMachine):
                 self._do("start", paper)
                 if self.work.rules.checks:
                     self._wait(1)
-                    self._do("check", paper)
+                    self._do("err_and_mend", paper)
+        if self.work.rules.shows == "formulas" and self.random.random() < 0.5:
+            self._wait(1)
+            self._do("correct_formula")
 
     @rule(seed=SEEDS)
     def go_on(self, seed):
@@ -143,26 +158,13 @@ class Histories(RuleBasedStateMachine):
         self.outputs.check_data()
         if self.done.total() % self.pages_every == 0:
             self.outputs.check_pages()
-        self.reached.update(self._situations())
+        for paper in (paper for paper in self.work.papers if paper.is_marked):
+            self.reached.update(name for name, is_so in SITUATIONS.items() if is_so(paper))
 
     def _settle(self):
         self.work.settle()
         self.school.run_jobs()
         self.school.meet(self.work.papers)
-
-    def _situations(self):
-        for paper in (paper for paper in self.work.papers if paper.is_marked):
-            found = {
-                "ran out": paper.ended_by == "time",
-                "late": self.work.late_share(paper),
-                "flagged": paper.flag,
-                "kept credit": any(each.kind == "floor" for each in paper.decisions),
-                "paid for tries": any(mark.penalty and mark.credit for mark in paper.marks.values()),
-                "misled": any(check.worth > check.told for check in paper.checks),
-                "earlier text": paper.earlier_factors,
-                "second attempt": paper.number > 1,
-            }
-            yield from (f"a marked paper: {name}" for name, is_so in found.items() if is_so)
 
     def pick(self, *options):
         picked = self.random.choice(options)
@@ -202,17 +204,18 @@ class Histories(RuleBasedStateMachine):
             paper, "/answers", json={"answers": sent}, status=200 if self.work.save(paper, answers) else 409
         )
 
+    def _check(self, paper, parts):
+        for part in parts:
+            self._as_student(paper, check=list(STEPS).index(part) + 1)
+            paper.check(part)
+
     # Students
 
-    @operation(8, papers(lambda work, paper: work.state(paper) == "new"))
+    @operation(6, papers(lambda work, paper: paper.started is None))
     def start(self, paper):
         self._as_student(paper, "/start", status=302 if self.work.start(paper) else 400)
         if paper.is_open:
             self.save(paper)
-
-    @operation(0.5, papers(lambda work, paper: work.state(paper) == "missed"))
-    def start_too_late(self, paper):
-        self._as_student(paper, "/start", status=400)
 
     @operation(4, papers(lambda work, paper: paper.is_open))
     def save(self, paper):
@@ -226,13 +229,22 @@ class Histories(RuleBasedStateMachine):
     def check(self, paper):
         """Two parts as they stand, and then perhaps a second thought about them."""
         parts = [self.pick("problem", "problem", "written"), self.pick("choice", "choice", "ordering")]
-        for part in parts:
-            self._as_student(paper, check=list(STEPS).index(part) + 1)
-            paper.check(part)
+        self._check(paper, parts)
         if self.pick(True, True, False):
             self._wait(1)
             if paper.is_open:
                 self._send(paper, self._answers(paper, parts))
+
+    @operation(2, papers(lambda work, paper: paper.is_open and work.rules.checks))
+    def err_and_mend(self, paper):
+        """A slip and a wrong colour are checked, and then put right."""
+        factor, colour = self.work.keys["problem"].factor, self.work.keys["choice"]
+        wrong = self.pick(*(other for other in COLOURS if other != colour))
+        self._send(paper, worked(paper.variant, factor, slip=2.3) | {"colour": wrong})
+        self._check(paper, ["problem", "choice"])
+        self._wait(1)
+        if paper.is_open:
+            self._send(paper, worked(paper.variant, factor) | {"colour": colour})
 
     @operation(1, papers(lambda work, paper: paper.is_open))
     def hint(self, paper):
@@ -302,6 +314,8 @@ class Histories(RuleBasedStateMachine):
             self.school.post(f"{self.school.url}/delete", status=302)
             db.session.commit()
             db.engine.dispose()
+            if db.engine.name != "sqlite":
+                use_database(current_settings().data, current_settings().database_url)
             restore(backup, current_settings().data, overwrite=True)
 
     # The teacher, on marks

@@ -10,7 +10,9 @@ from app.base.db import db
 from app.papers.attempts.operations import start
 from app.papers.conduct.operations import changing_dates, give_window
 from app.papers.dealing.publishing import publish
+from app.papers.facts.models import Attempt
 from app.papers.marks.release import is_released, may_see_results
+from app.papers.marks.standing import counted
 from app.review.regrading import operations as regrading
 from app.review.regrading.models import Cause
 from tests.app.histories.school import problem, problem_offer
@@ -95,3 +97,8 @@ def test_a_flag_goes_when_a_corrected_key_takes_its_evidence_though_no_credit_ch
     assert regrading.apply(regrade, False, teacher)
     run_jobs()
     assert (copier.score, copier.is_provisional) == (pytest.approx(1 / 3), False)
+
+
+def test_of_two_equal_best_scores_the_first_counts_however_they_were_added_up():
+    first, second = Attempt(number=1, score=0.3), Attempt(number=2, score=0.1 + 0.2)
+    assert counted([first, second], "best") is first
