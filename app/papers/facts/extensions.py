@@ -9,6 +9,7 @@ from app.assignments.models import Assignment
 from app.base.db import db
 from app.papers.facts import timing
 from app.papers.facts.models import Attempt, Extension
+from app.papers.facts.words import ExtensionKind
 
 
 def standing_extensions(assignment: Assignment) -> Sequence[Extension]:
@@ -24,6 +25,18 @@ def common_extensions(assignment: Assignment) -> Sequence[Extension]:
 def common_allowance(assignment: Assignment) -> timing.Allowance:
     """What everyone has been given, and so what a new paper starts with."""
     return timing.allowance(common_extensions(assignment))
+
+
+def reopenings(attempt: Attempt) -> list[Extension]:
+    """Those that have moved the paper's present due date. A later window of its own starts afresh."""
+    query = select(Extension).filter_by(attempt_id=attempt.id, withdrawn_at=None).order_by(Extension.id)
+    found: list[Extension] = []
+    for extension in db.session.scalars(query):
+        if extension.kind == ExtensionKind.WINDOW:
+            found.clear()
+        elif extension.kind == ExtensionKind.REOPENING:
+            found.append(extension)
+    return found
 
 
 def renew_allowances(assignment: Assignment, papers: Iterable[Attempt]) -> None:

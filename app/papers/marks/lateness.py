@@ -4,17 +4,24 @@ import math
 from datetime import datetime, timedelta
 
 from app.papers.facts import answers, timing
+from app.papers.facts.extensions import reopenings
 from app.papers.facts.models import Attempt
 
 DAY = timedelta(days=1)
 
 
 def days_late(attempt: Attempt) -> int:
-    due = timing.due_at(attempt)
-    if not (due and attempt.saved_at) or attempt.saved_at <= due + timing.GRACE:
-        return 0
     # What a teacher copies in from paper does not move `saved_at`, and is never late.
-    return _days_until_final(answers.history(attempt.id), due + timing.GRACE, attempt.saved_at)
+    due, last_save = timing.due_at(attempt), attempt.saved_at
+    if due is None or last_save is None:
+        return 0
+    if attempt.extra_minutes and (reopened := reopenings(attempt)):
+        # The time given for reopening is not late, but neither does it excuse the lateness that came before it.
+        due -= timedelta(minutes=sum(extension.minutes for extension in reopened))
+        last_save = min(last_save, reopened[0].made_at)
+    if last_save <= due + timing.GRACE:
+        return 0
+    return _days_until_final(answers.history(attempt.id), due + timing.GRACE, last_save)
 
 
 def late_share(attempt: Attempt, days: int) -> float:

@@ -32,7 +32,7 @@ class Rules:
 
 @dataclass(eq=False)
 class Grant:
-    """So many "minutes" more, a "window" until a moment, or a "stop" at one. With no paper it is everyone's."""
+    """More "minutes", also for a "reopening"; a "window" until a moment, or a "stop" at one. No paper: everyone."""
 
     paper: Paper | None
     kind: str
@@ -107,6 +107,11 @@ class Work:
     def late_share(self, paper):
         """By the first day at whose end the answers were what the student left them as."""
         due, last = self.times(paper).due, paper.last_save
+        for grant in reversed([grant for grant in self.grants if grant.paper is paper]):
+            if grant.kind == "window" or due is None or last is None:
+                break
+            if grant.kind == "reopening":  # The paper stays as late as it was.
+                due, last = due - grant.amount, min(last, grant.made)
         if due is None or last is None or last <= due:
             return 0
         days = range(math.ceil((last - due) / DAY) + 1)
@@ -289,7 +294,7 @@ class Work:
         paper.is_marked = False
         self._show_newest_text(paper)
         if (end := self.end_of(paper)) is not None and end < self.now + minutes:
-            self._grant(paper, "minutes", self.now + minutes - end)
+            self._grant(paper, "reopening", self.now + minutes - end)
 
     def extend_everyone(self, minutes, outage_began):
         self._grant(None, "minutes", minutes)

@@ -217,3 +217,17 @@ def test_lateness_follows_the_due_date_after_marking(homework, student, student_
     assert paper.score == 1
     teacher_client.post(f"/extensions/{standing_extensions(homework)[0].id}/withdraw")
     assert paper.score == pytest.approx(0.8)
+
+
+def test_a_paper_reopened_after_the_close_stays_as_late_as_it_was(
+    homework, student, student_client, teacher_client, clock
+):
+    homework.closes_at = clock.now() + minutes(120)
+    start(student_client, paper := paper_of(homework, student))
+    clock.advance(minutes=90)
+    save(student_client, paper, solved(paper, q=2))
+    clock.advance(days=7)
+    teacher_client.post(f"/papers/{paper.id}/extend", data={"minutes": 10})
+    assert save(student_client, paper, solved(paper)).status_code == 200
+    submit(student_client, paper)
+    assert paper.score == pytest.approx(0.8)
