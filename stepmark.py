@@ -59,9 +59,9 @@ class Problem:
         values = solve(self._problem, read_givens(self._problem, _stored(given)))
         return printed_values(self._problem, write_values(self._problem, values, self.results))
 
-    def grade(self, given: Mapping[str, Any], answers: Mapping[str, str], lang: Literal["en", "ru"] = "en") -> Grade:
-        """Mark answers as a student typed them; a step left out is blank."""
-        paper = mark_problem(self._problem, _stored(given), answers, lang)
+    def grade(self, given: Mapping[str, Any], answers: Mapping[str, Any], lang: Literal["en", "ru"] = "en") -> Grade:
+        """Mark answers as a student typed them, or as `solve` gives them; a step left out is blank."""
+        paper = mark_problem(self._problem, _stored(given), _stored(answers), lang)
         steps = {
             name: StepGrade(mark.verdict.value, mark.credit, mark.mistake, mark.feedback[lang])
             for name, mark in paper.steps.items()
@@ -69,8 +69,8 @@ class Problem:
         return Grade(paper.score, steps)
 
 
-def _stored(given: Mapping[str, Any]) -> dict[str, str]:
-    return {name: stored_text(value) for name, value in given.items()}
+def _stored(values: Mapping[str, Any]) -> dict[str, str]:
+    return {name: stored_text(value) for name, value in values.items() if value is not None}
 
 
 def problem_ids() -> list[str]:

@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Callable
 from functools import partial
 
-from app.cli.lines import Line, add_file_argument, lang_field, run_batch, text_field, values_field
-from app.cli.own import given_field, problem_finder
+from app.cli.lines import Line, add_file_argument, lang_field, run_batch, text_field
+from app.cli.own import printed_field, problem_finder
 from grader.marking import mark_problem
 from problems.model import Problem
 
@@ -20,7 +20,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _grade_line(find: Callable[[str], Problem], line: Line) -> Line:
     problem, lang = find(text_field(line, "problem")), lang_field(line)
-    result = mark_problem(problem, given_field(line), values_field(line, "answers"), lang)
+    result = mark_problem(problem, printed_field(line, "given"), printed_field(line, "answers"), lang)
     steps = {
         name: {
             "verdict": mark.verdict,

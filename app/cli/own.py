@@ -34,12 +34,12 @@ def with_kinds(problem: Problem, **groups: Mapping[str, str]) -> Line:
     return {**{key: printed_values(problem, texts) for key, texts in groups.items()}, "kinds": compound}
 
 
-def given_field(line: Line) -> dict[str, str]:
+def printed_field(line: Line, field: str) -> dict[str, str]:
     """As `values_field`, and a vector, a matrix or a set may be a list."""
-    given = line.get("given")
-    if isinstance(given, dict):
-        given = {name: stored_text(value) if _is_list(value) else value for name, value in given.items()}
-    return values_field({"given": given}, "given")
+    values = line.get(field)
+    if isinstance(values, dict):
+        values = {name: stored_text(value) if _is_list(value) else value for name, value in values.items()}
+    return values_field({field: values}, field)
 
 
 def _is_list(value: object) -> bool:
