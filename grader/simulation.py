@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from grader.answers.asked_formulas import SUFFIX, asked_formulas, typed_formula
 from grader.answers.kinds import read_entry
+from grader.reading import read_answer
 from grader.tolerance import EXACT_DIGITS, safe_digits
 from grader.trees import rewritten, settling
 from problems.formulas.nodes import FAILURES, Arithmetic, Call, Compute, Constant, Node, Number, Values
@@ -192,7 +193,13 @@ class _Work:
 @cache
 def _units_for(unit: Unit) -> list[Unit]:
     others = [other for other in map(parse_unit, _OTHER_UNITS.split()) if other.dimension == unit.dimension]
-    return [unit] if unit.kind is Kind.DIFFERENCE else [unit, *others]
+    return [unit] if unit.kind is Kind.DIFFERENCE else [unit, *(each for each in others if _fits(each, unit))]
+
+
+def _fits(other: Unit, unit: Unit) -> bool:
+    """Watts have the dimension of vars and of volt-amperes, but are no unit for them."""
+    typed = read_answer(f"1 {unit_label(other, 'en')}", unit, "en").shown_unit
+    return not (typed and typed.is_other_power)
 
 
 @lru_cache(maxsize=4096)

@@ -30,3 +30,17 @@ def test_the_check_reports_a_step_that_honest_students_fail():
     )
     faults = check_fairness(problem, {}, 1)
     assert {(fault.step, fault.verdict) for fault in faults} == {("a", "wrong")}
+
+
+def test_only_an_active_power_is_written_in_watts_or_calories():
+    problem = problem_of("""
+format = 2
+given.x = { unit = "kW", value = 2 }
+step = [
+  { name = "P", formula = "x * 0.8", unit = "kW" },
+  { name = "Q", formula = "x * 0.6", unit = "kvar" },
+  { name = "S", formula = "x * 1", unit = "kVA" },
+]""")
+    papers = [simulate(problem, {}, Student(any_units=True), "en", seed) for seed in range(20)]
+    units = {name: {paper[name].split()[1] for paper in papers} for name in "PQS"}
+    assert units == {"P": {"W", "kW", "kcal/h"}, "Q": {"kvar"}, "S": {"kVA"}}

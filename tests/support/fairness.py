@@ -77,8 +77,6 @@ class _Trial:
 
     def _sit(self, student: Student) -> tuple[dict[str, str], ProblemMark]:
         lang = self.random.choice(LANGUAGES)
-        if any(step.unit.kind is Kind.REACTIVE for step in self.problem.steps.values()):
-            student = replace(student, any_units=False)  # who would write kvar and kVA as kcal/h, which is wrong
         answers = simulate(self.problem, self.given, student, lang, self.random.getrandbits(32))
         return answers, mark_problem(self.problem, self.given, answers, lang)
 
