@@ -16,7 +16,9 @@ from problems.presentation.working import method_lines
 from problems.steps.repeat import Repeat
 
 # A worked line goes on to "= result" where the result has yet to be converted to the step's unit.
-_RESULT = re.compile(r"<wbr><math[^>]*><mrow></mrow><mo>=</mo>(?:(?!<wbr>).)*$")
+# Its first term holds "name =". That of an equation holds no such sign, and what follows its "=" is no result.
+_TERM = r"(?:(?!<wbr>).)*"
+_RESULT = re.compile(rf"^(?={_TERM}<mo>=</mo>)(?P<work>.*)<wbr><math[^>]*><mrow></mrow><mo>=</mo>{_TERM}$")
 _DECIMAL_COMMA = re.compile(r"</mn><mo[^>]*>,</mo><mn>|(?<=\d),(?=\d)")
 _THOUSANDS = re.compile(r"</mn><mspace[^>]*/><mn>|(?<=\d)\s(?=\d{3})")
 _TAG = re.compile(r"<[^>]*>|&#?\w+;")
@@ -56,7 +58,7 @@ def _with_numbers(step: Step, worked: WorkedStep, method: list[Markup]) -> Marku
     """Empty where putting the numbers in is all the work that there is."""
     if step.options or step.value_kind.is_compound or not _is_calculated(step.formula.node):
         return Markup()
-    hint = Markup("<br>").join(Markup(_RESULT.sub("", line)) for line in worked.lines if line not in method)
+    hint = Markup("<br>").join(Markup(_RESULT.sub(r"\g<work>", line)) for line in worked.lines if line not in method)
     # The result may still stand there: as a table's own row, the greater of two values, or a given in another unit.
     results = _leading_digits(worked.value)[:1]
     is_told = any(math.isclose(a, b, rel_tol=_SAME_WITHIN) for a in results for b in _leading_digits(hint))

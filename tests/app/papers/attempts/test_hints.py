@@ -44,7 +44,8 @@ def test_no_shipped_problems_hint_gives_its_steps_result(are_examples):
                 continue
             steps, with_numbers = steps + 1, with_numbers + bool(own)
             for hint in own:
-                if step.options or re.search(r"<wbr><math[^>]*><mrow></mrow><mo>=", hint):
+                worked_lines = [line for line in hint.split("<br>") if "<mo>=" in line.split("<wbr>")[0]]
+                if step.options or re.search(r"<wbr><math[^>]*><mrow></mrow><mo>=", "".join(worked_lines)):
                     told.append((problem.id, step.name))
                 elif result := numbers_in(re.sub(r"(?<=\d)\s(?=\d)", "", worked.value))[0]:
                     multiples = [pytest.approx(result * 10.0**power, rel=5e-4) for power in range(-6, 7)]
@@ -59,3 +60,10 @@ def test_a_page_with_hints_holds_no_formula_that_its_rules_hide(group, student, 
     page, problem = student_client.get(f"/work/{paper.id}").text, catalogue.load(WALL)
     derived = [step for step in problem.steps.values() if not step.formula_given and step.name in problem.results]
     assert {method_lines(step, Wording(problem, "en"))[0] in page for step in derived} == {shows == "formulas"}
+
+
+def test_a_hint_to_a_system_holds_both_sides_of_its_equations():
+    problem = catalogue.load("examples/two-source-circuit")
+    given = {"E_1": "39 V", "E_2": "21 V", "R_1": "7 ohm", "R_2": "5 ohm", "R_3": "13 ohm"}
+    hints = step_hints(Wording(problem, "en"), ["I_3"], worked_solution(problem, given, "en"), True)
+    assert [numbers_in(line) for line in hints["I_3"][-1].split("<br>")] == [[39, 1, 7, 3, 13], [21, 2, 5, 3, 13]]
