@@ -20,6 +20,7 @@ _FEWEST_WITNESSES = 2
 # On a paper copied from another variant, some pair of wrong numbers nearly always fits.
 _MOST_OTHER_SLIPS = 1
 _MOST_PARTS = 4
+_HALVINGS = 6
 _NO_MISREADINGS = (MISPRINT, EARLY_ROUNDING.mistake, STOPPED_EARLY.mistake)
 
 
@@ -44,7 +45,8 @@ def proposal(walk: Walk, given: str) -> Walk | None:
     for held in _implied_values(walk, given, witnesses[:_FEWEST_WITNESSES]):
         fitting = [name for name in users if _fits(walk, routes[name], given, held)]
         explained = [name for name in fitting if name in wrong]
-        if set(numbers) <= set(fitting) and len(wrong) - len(explained) <= _MOST_OTHER_SLIPS:
+        is_enough = set(numbers) <= set(fitting) and len(wrong) - len(explained) <= _MOST_OTHER_SLIPS
+        if is_enough and _one_value_fits(walk, [routes[name] for name in numbers], given, *held[1]):
             slip = replace(MISREAD_GIVEN, what=named(paper.problem.givens[given]))
             return replace(walk, misread=given).charging_once(explained, Diagnosis(slip, is_sure=False))
     return None
@@ -67,6 +69,20 @@ def _implied_values(walk: Walk, given: str, routes: Sequence[Sequence[Step]]) ->
             if values[given] and (value := implied(route, values, given, part.value, values[given], place)) is not None:
                 rounded = implied(route, values, given, part.value + part.last_digit / 2, value, place) or value
                 yield value, (rounded, 2 * value - rounded)
+
+
+def _one_value_fits(
+    walk: Walk, routes: Sequence[Sequence[Step]], given: str, start: float, end: float, halvings: int = _HALVINGS
+) -> bool:
+    """A rounded number implies a range of the given. The steps must fit at one place in it, not each at its own."""
+    if not halvings:
+        return True
+    middle = (start + end) / 2
+    return any(
+        all(_fits(walk, route, given, (sum(half) / 2, half)) for route in routes)
+        and _one_value_fits(walk, routes, given, *half, halvings - 1)
+        for half in ((start, middle), (middle, end))
+    )
 
 
 def _fits(walk: Walk, route: Sequence[Step], given: str, held: Held) -> bool:

@@ -74,3 +74,16 @@ def test_a_classmates_answers_are_no_misreading():
         marks = mark_problem(problem, own, answers, "en").steps.values()
         excused += ["same slip" in mark.feedback.en for mark in marks]
     assert mean(excused) < 0.02
+
+
+def test_steps_that_each_need_their_own_wrong_value_are_no_misreading():
+    problem = catalogue.load("examples/polar-survey")
+    given = {"X_A": "4404.53 m", "Y_A": "3064.7 m", "X_B": "4173.07 m", "Y_B": "3233.92 m"}
+    given |= {"beta": "78.37222222 deg", "d": "95.4 m", "z": "85.80277778 deg"}
+    # The azimuth is 19″ off, which X_A explains if it is 4 cm off; the length says that it is not, and P is 9 cm off.
+    answers = {"a_AB": "143°50′05″", "d_AB": "286.72 m", "a_AP": "222°12′25″", "P": "(4333.95; 3000.62) m", "h": "7 m"}
+    for point in (answers["P"], "(4333.9; 3000.62) m"):
+        result = mark_problem(problem, given, answers | {"P": point}, "en")
+        assert not_correct(result) == {"a_AB": "wrong", "a_AP": "follow_through", "P": "wrong"}
+    misread = simulate(problem, given | {"X_A": "4440.53 m"}, Student(8), "en", 0)
+    assert not_correct(mark_problem(problem, given, misread, "en"))["P"] == "follow_through"
