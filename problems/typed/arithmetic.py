@@ -13,23 +13,31 @@ _DEEPEST = 6
 _BOTH_SIDES_OF_LINE = (Text("(a/b)·c"), Text("a/(b·c)"))
 _PI = r"(?:π|pi|пи)(?![^\W\d])"
 _ROOT = r"(?:√|sqrt) ?"
-_OPERAND = rf"(?=[-+( ]*(?:[.,]?[0-9]|{_PI}|{_ROOT}|{FUNCTION}))"
+_E = r"(?-i:e)(?![\w.])"
+_OPERAND = rf"(?=[-+( ]*(?:[.,]?[0-9]|{_PI}|{_E}|{_ROOT}|{FUNCTION}))"
+# Straight after a number, e is Euler's only where it cannot be a power of ten that was cut short or mistyped.
+_E_AS_FACTOR = rf"{_E} ?(?:\)|[/^]{_OPERAND}|[-+](?![-+( ]*[.,]?[0-9]){_OPERAND})"
+_TEN_OR_EULER = (Text("a·10^n"), Text("a·exp(n)"))
+_TEN_OR_SUM = (Text("a·10^(±n)"), Text("a·exp(1) ± n"))
 
 _LITERAL = re.compile(LITERAL, re.VERBOSE)
-_LONE_LITERAL = re.compile(rf"(?>{LITERAL})(?![ ]?(?i:[-+*/^xх0-9π√]|pi|пи|sqrt|{FUNCTION}))", re.VERBOSE)
+_LONE_LITERAL = re.compile(rf"(?>{LITERAL})(?![ ]?(?i:[-+*/^xх0-9π√]|e[ ]?[-+/^]|pi|пи|sqrt|{FUNCTION}))", re.VERBOSE)
 _SIGN = re.compile(r" ?([-+]?) ?")
 _PLUS_OR_MINUS = re.compile(rf" ?([-+]) ?(?![-+]){_OPERAND}")
 _TIMES_OR_OVER = re.compile(rf" ?([*/xXхХ]) ?{_OPERAND}")
-_UNWRITTEN_TIMES = re.compile(rf" ?(?={_PI}|{_ROOT}|{FUNCTION})| (?=10\^)", re.I)
+_UNWRITTEN_TIMES = re.compile(rf" ?(?={_PI}|{_E_AS_FACTOR}|{_ROOT}|{FUNCTION})| (?=10\^)", re.I)
 _TEN_TO_THE = re.compile(r"(?: ?[*xXхХ] ?| )10 ?\^ ?(?:([-+]? ?[0-9]+)(?![.,]?[0-9])|\(([-+]?[0-9]+)\))(?! ?\^)")
 _LOST_SUPERSCRIPT = re.compile(r" ?[*xXхХ] ?10(-[0-9]+|[2-9])(?![.,]?[0-9]| [0-9]{3})")
 _PROPER_FRACTION = re.compile(r"[ -]([0-9]{1,2})/([0-9]{1,3})(?![.,]?[0-9]| ?\^)")
 _CARET = re.compile(r" ?\^")
 _CLOSE = re.compile(r" ?\)")
-_NAMED = re.compile(rf"(?P<pi>{_PI})|(?P<root>{_ROOT})|(?P<function>{FUNCTION}) ?|\(", re.I)
+_NAMED = re.compile(rf"(?P<pi>{_PI})|(?P<e>{_E})|(?P<root>{_ROOT})|(?P<function>{FUNCTION}) ?|\(", re.I)
 _OPEN = re.compile(r"\(")
 _ANGLE_UNIT = re.compile(r" ?(?:(?P<degrees>°|deg\b|град\b)|rad\b|рад\b)")
 _HOLDS_PI = re.compile(_PI, re.I)
+_E_FOR_TEN = re.compile(r"[-+]?[0-9., ]+e ?\^ ?\(?[-+]?[0-9]+\)?")
+_E_BEFORE_NUMBER = re.compile(r"[0-9] ?e ?[-+] ?[0-9]")
+_LOOSE_EXPONENT = re.compile(r"[0-9] ?(?:e [-+] [0-9]+ ?/ ?[0-9]|\* ?e[-+][0-9])")
 _GOES_ON = re.compile(rf" ?[/^]|{_PI}")
 
 
@@ -42,7 +50,17 @@ def read_number(text: str, lang: str) -> tuple[Number, str]:
         raise UnreadableError(causes.TOO_LARGE) from None
     except (ZeroDivisionError, ValueError):
         raise UnreadableError(causes.NO_VALUE) from None
+    if number.is_arithmetic:
+        _refuse_doubtful_e(text[: parser.position], parser.has_euler)
     return number, text[parser.position :]
+
+
+def _refuse_doubtful_e(text: str, has_euler: bool) -> None:
+    """The letter is both Euler's number and the mark of a power of ten: `1.5e^-3`, `3e - 37/6`, `3e - 2 + e^2`."""
+    if _E_FOR_TEN.fullmatch(text):
+        raise causes.ambiguous(_TEN_OR_EULER)
+    if _LOOSE_EXPONENT.search(text) or (has_euler and _E_BEFORE_NUMBER.search(text)):
+        raise causes.ambiguous(_TEN_OR_SUM)
 
 
 def _finite(number: Number) -> Number:
@@ -55,6 +73,7 @@ class _Parser:
     def __init__(self, text: str, lang: str) -> None:
         self.text, self.lang = text, lang
         self.position = self.depth = 0
+        self.has_euler = False
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         if found := pattern.match(self.text, self.position):
@@ -105,6 +124,9 @@ class _Parser:
             raise UnreadableError(causes.NO_NUMBER)
         if named["pi"]:
             return Number(math.pi)
+        if named["e"]:
+            self.has_euler = True
+            return Number(math.e)
         self.depth += 1
         if self.depth > _DEEPEST:
             raise UnreadableError(causes.TOO_INVOLVED)

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from grader.reading import read_answer
@@ -39,3 +41,26 @@ def test_anything_else_is_refused_in_both_languages(typed):
     with pytest.raises(InputError) as refusal:
         read_plain_number(typed, "ru")
     assert refusal.value.cause.en and refusal.value.cause.ru
+
+
+@pytest.mark.parametrize(
+    ("typed", "value"),
+    [
+        ("3e - e^(-3)/3 - 37/6", 3 * math.e - math.exp(-3) / 3 - 37 / 6),
+        ("(e-1)/2", (math.e - 1) / 2),
+        ("1 - 2e⁻³", 1 - 2 * math.exp(-3)),
+        ("5e^(-0.5)", 5 * math.exp(-0.5)),
+        ("2*e^3", 2 * math.exp(3)),
+        ("1/e", 1 / math.e),
+        ("3e - 2", 0.03),
+        ("3e-2/6", 0.005),
+    ],
+)
+def test_e_is_eulers_number_where_it_is_no_power_of_ten(typed, value):
+    assert read_plain_number(typed, "en") == pytest.approx(value)
+
+
+@pytest.mark.parametrize("typed", ["3e", "3e-", "1.5e^-3", "2*e-3", "3e-2.5", "3e - 37/6", "3e - 2 + e^2", "2E^0.5"])
+def test_an_e_with_two_readings_is_refused(typed):
+    with pytest.raises(InputError):
+        read_plain_number(typed, "en")
