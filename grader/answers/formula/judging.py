@@ -2,13 +2,14 @@
 
 import math
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
+from itertools import pairwise
 
 from grader.answers.formula.equality import same_up_to_constant, same_up_to_factor, same_values
 from grader.answers.formula.reading import FormulaReading
 from grader.answers.formula.rounding import STORED, nudged_keys, rounded_answers, same_when_rounded
-from grader.answers.formula.sampling import points_for, points_near_numbers
+from grader.answers.formula.sampling import points_for, points_near_numbers, points_near_zeros
 from grader.answers.formula.symbols import Symbols
 from grader.answers.judgement import CORRECT, WRONG, Judgement
 from grader.verdicts import VERDICTS_OF_FORM, Verdict
@@ -64,7 +65,9 @@ class FormulaKey:
     def _equals_exactly(self, answer: Node) -> bool:
         samples = self.samples
         if self._may_turn or _may_turn(answer):
-            samples = samples + points_near_numbers((answer, self.node), self.node, self.symbols, samples[0][0])
+            start, turning = samples[0][0], [*_turning_parts(answer), *_turning_parts(self.node)]
+            samples = samples + points_near_numbers((answer, self.node), self.node, self.symbols, start)
+            samples += points_near_zeros(turning, self.node, self.symbols, start)
         if self.up_to is UpTo.NOTHING:
             return same_values(answer, self.node, samples)
         same = same_up_to_constant if self.up_to is UpTo.CONSTANT else same_up_to_factor
@@ -108,3 +111,25 @@ def _may_turn(node: Node) -> bool:
         case Call(function=function, arguments=[inner]) if function in _SMOOTH_FUNCTIONS:
             return _may_turn(inner)
     return True
+
+
+def _turning_parts(tree: Node) -> Iterator[Node]:
+    """The parts at whose zeros it may turn: what stands under a modulus or a root, or the gap in a `max`."""
+    for node in tree.walk():
+        match node:
+            case Call(function="min" | "max", arguments=arguments):
+                yield from (Arithmetic("-", a, b) for a, b in pairwise(arguments))
+            case Call(function=function, arguments=[inner]) if function not in _SMOOTH_FUNCTIONS:
+                yield from _factors(inner)
+            case Arithmetic(op="**", left=base, right=power) if not isinstance(power, Number) or power.number % 1:
+                yield from _factors(base)
+
+
+def _factors(node: Node) -> list[Node]:
+    """A square only touches zero, which is hard to find, so its base is taken."""
+    match node:
+        case Arithmetic(op="*" | "/", left=left, right=right):
+            return _factors(left) + _factors(right)
+        case Arithmetic(op="**", left=base) | Negate(operand=base):
+            return _factors(base)
+    return [] if isinstance(node, Name | Number) else [node]

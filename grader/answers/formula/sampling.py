@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice, product
 from random import Random
 
 from grader.answers.formula.precise import Calculator, Point
@@ -15,6 +15,12 @@ _MOST_TRIES = 1500
 _FEWEST_REAL_POINTS = 4
 # Powers of ten between which sizes are drawn, in turn. Everyday sizes come first and most often.
 _DECADES = ((-0.5, 0.5), (-0.5, 0.5), (-1, 1), (-1, 0), (0, 1.3), (-2, 2), (-4, -1), (1, 4), (-1, 1), (-9, 9))
+_GUESSES = (0.7, -0.7, 700.0, -700.0)
+_SIDES_OF_ZERO = (1.00002, 0.99998)
+_SMALLEST = 1e-9
+_SECANT_STEPS = 40
+# The sizes of the formulas whose zeros are sought, summed over the searches. Counted, not timed.
+_MOST_ZERO_WORK = 400
 
 # A point, with the key's value there as a float; NaN if only high precision can give it.
 Sample = tuple[Point, float]
@@ -71,6 +77,37 @@ def points_near_numbers(nodes: Sequence[Node], key: Node, symbols: Symbols, star
     compute = key.compile()
     tried = ((point, rough_value(compute, point)) for point in islice(points, POINTS))
     return [(point, value) for point, value in tried if not math.isnan(value)]
+
+
+def points_near_zeros(turning: Sequence[Node], key: Node, symbols: Symbols, start: Point) -> list[Sample]:
+    """|x² − 101x + 2550| turns at none of its own numbers, but where the `turning` part inside it is zero."""
+    points, work = {}, 0
+    for part in dict.fromkeys(turning):
+        compute, size = part.compile(), sum(1 for _ in part.walk())
+        for name, guess in product(sorted(part.inputs() & symbols.by_name.keys()), _GUESSES):
+            is_positive = symbols.by_name[name].is_positive
+            if (is_positive and guess < 0) or (work := work + size) > _MOST_ZERO_WORK:
+                continue
+            zero = _zero(compute, start, name, guess)
+            if _SMALLEST < abs(zero) < 1 / _SMALLEST and (zero > 0 or not is_positive):
+                points[name, f"{zero:.5e}"] = [{**start, name: zero * side} for side in _SIDES_OF_ZERO]
+    compute = key.compile()
+    tried = ((point, rough_value(compute, point)) for point in islice(chain(*points.values()), POINTS))
+    return [(point, value) for point, value in tried if not math.isnan(value)]
+
+
+def _zero(compute: Compute, point: Point, name: str, guess: float) -> float:
+    """By the secant method, with the other symbols as in `point`. NaN if none is found."""
+    a, b = guess, guess * 1.01
+    at_a = rough_value(compute, {**point, name: a})
+    for _ in range(_SECANT_STEPS):
+        at_b = rough_value(compute, {**point, name: b})
+        if math.isnan(at_b) or at_a == at_b:
+            break
+        a, at_a, b = b, at_b, b - at_b * (b - a) / (at_b - at_a)
+        if math.isclose(a, b, rel_tol=1e-8):
+            return b
+    return math.nan
 
 
 def depends_on(node: Node, symbols: Symbols) -> list[str]:

@@ -353,3 +353,20 @@ def test_only_computed_numbers_have_an_allowance(up_to):
     assert passes("2sin(t√3/2) + t/3") and not passes("2sin(0.866t) + 0.333t")
     assert passes("2sin(0.866t) + 0.333t", relative=0.005)
     assert not any(passes(typed, relative=0.005) for typed in ("2sin(0.9t) + t/3", "2sin(0.866t)", "0"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "expect", "right"),
+    [
+        ("|x²−101x+2550|", "x**2 - 101*x + 2550", "wrong"),
+        ("x²+101x+2550", "abs(x**2 + 101*x + 2550)", "wrong"),
+        ("√((x²−101x+2550)²)", "x**2 - 101*x + 2550", "wrong"),
+        ("sign(x²−101x+2550)", "1", "wrong"),
+        ("max(x²+2550; 101x)", "x**2 + 2550", "wrong"),
+        ("|x−50|·|x−51|", "abs(x**2 - 101*x + 2550)", "correct"),
+        ("|x²−100x+2500|", "(x - 50)**2", "correct"),
+        ("|x²−101x+2551|", "x**2 - 101*x + 2551", "correct"),
+    ],
+)
+def test_a_piecewise_formula_is_tried_where_it_turns(typed, expect, right):
+    assert verdict(typed, expect, "x") == right
