@@ -24,6 +24,7 @@ from grader.answers.parts import (
     in_both,
     shown_unit,
     split_name,
+    typeset_both,
     without_lead_in,
     worst_status,
 )
@@ -41,6 +42,8 @@ _NO_SYMBOLS = Symbols((), is_complex=True)
 _DUST = 1e-12
 _SHOWN_DIGITS, _TYPED_DIGITS = 6, 12
 _SAME_VALUE = 0.02
+# For one number of a long list. Plain signs take more room than typed ones: ² becomes ^(2).
+_LONGEST = 2 * causes.MAX_LENGTH
 
 _WORDS = r"(?:\\?(?:sqrt|exp|sin|cos)|pi|\\frac|[ij])"
 _NUMBER = re.compile(
@@ -101,7 +104,8 @@ def read_complex(typed: str, asked: Asked) -> Compound:
         *earlier, amount = (read_amount(member.strip(), asked) for member in text.lstrip("= ").split("="))
         if not all(_restates(each, amount) for each in earlier):
             raise UnreadableError(causes.NOT_ONE_VALUE)
-        return Compound(amount.unit.status, amount.parts(), in_both(amount.written), is_complex=True)
+        shown = in_both(amount.written)
+        return Compound(amount.unit.status, amount.parts(), shown, is_complex=True, latex=typeset_both(shown))
 
     return guarded(typed, read)
 
@@ -116,6 +120,8 @@ def judge_complex(reading: Compound, expected: complex, relative: float = RELATI
 
 def read_amount(text: str, asked: Asked) -> Amount:
     """`text` has been through `plain_signs`. Raises `UnreadableError`."""
+    if len(text) > _LONGEST:
+        raise UnreadableError(causes.TOO_INVOLVED)
     text = _MINUTES.sub(_in_degrees, _DEGREES.sub("°", _TIMES_TEN.sub("*", text)))
     text = _LOST_CARET.sub("e^", _CAPITAL_J.sub("j", text))
     size, *angles = _ANGLE_SIGN.split(text)

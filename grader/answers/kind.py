@@ -78,7 +78,8 @@ def compound_entry(
     unit = field.quantity.unit
     reading = Reading(whole.status, unit=unit, cause=whole.cause)
     entries = tuple(part_entry(part, unit) for part in parts)
-    return Entry(reading, value, whole.read_as(field.asked.lang), fault if whole.parts else None, whole, entries)
+    read_as, latex = whole.read_as(field.asked.lang), whole.latex[field.asked.lang] or None
+    return Entry(reading, value, read_as, fault if whole.parts else None, whole, entries, latex)
 
 
 def part_entry(part: Part, unit: Unit) -> Entry:

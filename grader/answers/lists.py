@@ -10,16 +10,19 @@ from grader.answers.entries import Entry
 from grader.answers.formula.characters import plain_signs
 from grader.answers.judgement import WRONG, Judgement
 from grader.answers.kind import Field, compound_entry
-from grader.answers.parts import Asked, Compound, Part, in_both, shown_unit, without_lead_in, worst_status
+from grader.answers.parts import Asked, Compound, Part, shown_unit, without_lead_in, worst_status
+from grader.answers.typeset import typeset
 from grader.reading import Status
 from problems.precision import RELATIVE
-from problems.text import Text
+from problems.text import LANGUAGES, Text
 from problems.typed import causes
 from problems.typed.causes import UnreadableError
 from problems.units import NO_UNIT
 from problems.values.arrays import Array
+from problems.values.matrices import matrix_latex
 
 MOST_NUMBERS = 36
+LONGEST_LIST = 1000  # in characters
 
 _COMMAS = Text(
     "A comma here may be decimal or may part two numbers. Put semicolons between the numbers: 1.5; 2.",
@@ -164,15 +167,20 @@ def as_compound(rows: Sequence[Sequence[Amount]], brackets: str, shape: tuple[in
     is_complex = any(amount.number.imag for amount in amounts)
     parts = tuple(part for amount in amounts for part in amount.parts()[: 1 + is_complex])
 
-    def written(lang: str) -> str:
+    def written(lang: str) -> tuple[str, str]:
+        """As plain text and as LaTeX."""
         units = {shown_unit(amount.unit, lang) for amount in amounts}
         unit = units.pop() if len(units) == 1 else ""
-        lines = ("; ".join(amount.written(lang, with_unit=not unit) for amount in row) for row in rows)
-        inner = "; ".join(f"[{line}]" if len(shape) > 1 else line for line in lines)
-        return brackets[0] + inner + brackets[1] + unit
+        cells = [[amount.written(lang, with_unit=not unit) for amount in row] for row in rows]
+        inner = "; ".join(f"[{line}]" if len(shape) > 1 else line for line in map("; ".join, cells))
+        text = brackets[0] + inner + brackets[1] + unit
+        if len(shape) == 1:
+            return text, typeset(text)
+        return text, matrix_latex([list(map(typeset, row)) for row in cells]) + typeset(unit)
 
+    shown, latex = (Text(*both) for both in zip(*map(written, LANGUAGES), strict=True))
     status = worst_status([amount.unit.status for amount in amounts])
-    return Compound(status, parts, in_both(written), is_complex=is_complex, shape=shape)
+    return Compound(status, parts, shown, is_complex=is_complex, shape=shape, latex=latex)
 
 
 def list_entry(

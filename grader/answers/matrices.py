@@ -7,6 +7,7 @@ from grader.answers.entries import Entry
 from grader.answers.judgement import CORRECT, WRONG, Judgement
 from grader.answers.kind import AnswerKind, Field, Tolerance, is_right
 from grader.answers.lists import (
+    LONGEST_LIST,
     Enclosed,
     all_near,
     as_compound,
@@ -51,7 +52,7 @@ def read_matrix(typed: str, asked: Asked, shape: tuple[int, int]) -> Compound:
         amounts = read_numbers([item for row in rows for item in row], around, asked)
         return as_compound([amounts[at : at + width] for at in range(0, len(amounts), width)], "[]", (len(rows), width))
 
-    return guarded(typed, read)
+    return guarded(typed, read, LONGEST_LIST)
 
 
 def judge_matrix(
@@ -66,7 +67,8 @@ def judge_matrix(
 def _bracketed_rows(text: str) -> list[str]:
     """Empty unless the text is several brackets and nothing else."""
     spans = groups(text)
-    between = "".join(char for at, char in enumerate(text) if not any(a <= at <= b for a, b in spans))
+    gaps = zip([0, *(b + 1 for _, b in spans)], [*(a for a, _ in spans), len(text)], strict=True)
+    between = "".join(text[start:end] for start, end in gaps)
     return [text[a + 1 : b] for a, b in spans] if len(spans) > 1 and not between.strip(" ,;") else []
 
 

@@ -18,6 +18,7 @@ from grader.answers.parts import (
     in_both,
     shown_unit,
     split_name,
+    typeset_both,
     without_lead_in,
     worst_status,
 )
@@ -178,7 +179,8 @@ def _measured(value: Reading, error: Reading, power: int, is_relative: bool) -> 
 
     places = (possible_places(value.number, value_step), possible_places(error.number, error_step))
     status = value.status if is_relative else worst_status([value.status, error.status])
-    return MeasurementReading(status, parts, in_both(written), places=places, is_relative=is_relative)
+    shown = in_both(written)
+    return MeasurementReading(status, parts, shown, latex=typeset_both(shown), places=places, is_relative=is_relative)
 
 
 def _with_zeros(number: Number, lang: str) -> str:

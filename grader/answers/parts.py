@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from grader.answers.judgement import Judgement
+from grader.answers.typeset import typeset
 from grader.reading import Reading, Rules, Status, read_answer
 from grader.reading.rules import FIRST_RULES
 from grader.verdicts import VERDICTS_OF_FORM
 from problems.spellings import NO_EXTRA, Extra
 from problems.text import LANGUAGES, NO_TEXT, Text
-from problems.typed.causes import BROKEN_UNIT, MAX_LENGTH, TOO_LONG, UnreadableError
+from problems.typed.causes import BROKEN_UNIT, MAX_LENGTH, UnreadableError, too_long
 from problems.units import Unit
 
 _LEAD_IN = re.compile(r"(?:(?:the |my |final |мой )*(?:answer|ans|ответ|roots|корни)\b(?: is| are)? ?:? ?)", re.I)
@@ -63,6 +64,7 @@ class Compound:
     cause: Text = NO_TEXT
     is_complex: bool = False
     shape: tuple[int, ...] = ()
+    latex: Text = NO_TEXT
 
     @property
     def numbers(self) -> list[complex]:
@@ -82,12 +84,12 @@ class Compound:
         return Judgement(verdict, self.cause) if verdict else None
 
 
-def guarded(typed: str, read: Callable[[], Compound]) -> Compound:
+def guarded(typed: str, read: Callable[[], Compound], longest: int = MAX_LENGTH) -> Compound:
     if not typed.strip():
         return Compound(Status.BLANK)
     try:
-        if len(typed) > MAX_LENGTH:
-            raise UnreadableError(TOO_LONG)
+        if len(typed) > longest:
+            raise UnreadableError(too_long(longest))
         return read()
     except UnreadableError as error:
         return Compound(Status.UNREADABLE, cause=error.cause)
@@ -112,6 +114,10 @@ def worst_status(statuses: Sequence[Status]) -> Status:
 
 def in_both(write: Callable[[str], str]) -> Text:
     return Text(*map(write, LANGUAGES))
+
+
+def typeset_both(shown: Text) -> Text:
+    return in_both(lambda lang: typeset(shown[lang]))
 
 
 def shown_unit(reading: Reading, lang: str) -> str:

@@ -7,6 +7,7 @@ from grader.answers.entries import Entry
 from grader.answers.judgement import CORRECT, WRONG, Judgement
 from grader.answers.kind import AnswerKind, Field, Tolerance, is_right
 from grader.answers.lists import (
+    LONGEST_LIST,
     Enclosed,
     as_compound,
     enclosed,
@@ -48,7 +49,7 @@ def read_roots(typed: str, asked: Asked) -> Compound:
         amounts = read_numbers(items, around, asked, as_arithmetic="±" in text or "∓" in text)
         return as_compound([amounts], "{}", (len(amounts),))
 
-    return guarded(typed, read)
+    return guarded(typed, read, LONGEST_LIST)
 
 
 def judge_roots(

@@ -10,6 +10,7 @@ from grader.answers.formula.characters import in_latin
 from grader.answers.judgement import CORRECT, WRONG, Judgement
 from grader.answers.kind import AnswerKind, Field, Tolerance, is_right, part_entry
 from grader.answers.lists import (
+    LONGEST_LIST,
     Enclosed,
     all_near,
     as_compound,
@@ -66,7 +67,7 @@ def read_vector(
             items = _in_order(split_numbers(around.inside, asked.lang, size), names)
         return as_compound([read_numbers(items, around, asked)], "()", (len(items),))
 
-    return guarded(typed, read)
+    return guarded(typed, read, LONGEST_LIST)
 
 
 def judge_vector(

@@ -35,7 +35,7 @@ _OTHER_POWER = Text(
 class Preview:
     read_as: str | None
     warning: str | None
-    latex: str | None = None  # how a formula was read, for typesetting
+    latex: str | None = None  # how a formula or a compound value was read, for typesetting
 
 
 def preview(

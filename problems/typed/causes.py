@@ -6,7 +6,12 @@ from problems.text import Text
 
 MAX_LENGTH = 200
 
-TOO_LONG = Text(f"The answer is over {MAX_LENGTH} characters.", f"Ответ длиннее {MAX_LENGTH} знаков.")
+
+def too_long(longest: int) -> Text:
+    return Text(f"The answer is over {longest} characters.", f"Ответ длиннее {longest} знаков.")
+
+
+TOO_LONG = too_long(MAX_LENGTH)
 TOO_INVOLVED = Text(
     "This is too involved to read. Give one number and its unit.",
     "Запись слишком сложна. Введите одно число и единицу измерения.",

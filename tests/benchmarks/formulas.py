@@ -22,8 +22,8 @@ ROUNDS = 5
 SYMPY_FUNCTIONS = {"lg": lambda x: sympy.log(x, 10), "abs": sympy.Abs}
 
 
-def filled(piece, end, start=""):
-    return start + piece * ((200 - len(start + end)) // len(piece)) + end
+def filled(piece, end, start="", length=200):
+    return start + piece * ((length - len(start + end)) // len(piece)) + end
 
 
 # Each is as long or as deep as the limits allow. Those that equal the key cost most, since no point ends the search.
@@ -36,6 +36,8 @@ HARD_FORMULAS = [
     "√x^2+" + "√y√y-y+" * 11 + "0",
     "x+0*" + "y^999999999" * 17,
     "x" * 80,
+    "|x^2+y+9|-|x^2+y+9|+" * 6 + "x",
+    "|" + "x^2+y^2+" * 8 + "1|*0+x",
     "x" + "+y-y" * 39,
     "x" + "*y/y" * 38 + "+1e-300",
     "arsh " * 11 + "x",
@@ -60,6 +62,15 @@ HARD_LINES = [
             ("measurement", "1 ± 1 m"),
         )
         for piece in ("1+j+", "1 m + j", "1,", "(", "1±1 km;", "1=", "j", " ", "1 m+ ", "exp", "(1)")
+    ),
+    *(
+        {"kind": kind, "typed": filled(piece, "1", length=1000), "expect": expect}
+        for kind, expect in (("set", ["1 m"]), ("vector", ["1 m"] * 3), ("matrix", [["1 m"] * 6] * 6))
+        for piece in (
+            *("1+j+", "1 m + j", "1,", "1 ", "(", "1=", "x=", "j", "i", "1", " ", "\n", "(1)", "[1]", "\\frac{", "²"),
+            *("1+j+" * 6 + "1 km;", "1+j+" * 18 + "1;", "1 m+" * 6 + "1 m;", "1 m+" * 48 + "1 m;"),
+            "1±j+" + "j+" * 25 + "1;",
+        )
     ),
 ]
 

@@ -1,6 +1,7 @@
 import pytest
 
 from grader.fields import meaning_of, preview_answer
+from problems.presentation.mathml import to_mathml
 from tests.grader.kinds import worked
 
 
@@ -41,7 +42,32 @@ def test_every_kind_is_previewed_and_has_one_meaning(file, name, text, same, oth
 
 def test_a_formula_is_typeset():
     assert r"\omega" in preview("motion", "v_y", "c omega").latex
-    assert preview("motion", "v", "(1; 2) m/s").latex is None
+    assert preview("phasors", "X_L", "2 ohm").latex is None
+
+
+@pytest.mark.parametrize(
+    ("file", "name", "text", "mathml"),
+    [
+        ("phasors", "Z", "5∠90° Ом", "∠"),
+        ("motion", "v", "(1,5e-9; 2) м/с", "<msup><mn>10</mn>"),
+        ("vibration", "K", "[1 2; 3 4] кН/м", "<mtable"),
+        ("examples/matrix-eigenvalues", "eig", "2; ±1", "{</mo>"),
+        ("measurement", "d", "(12,010 ± 0,005) мм", "12,010</mtext><mo>±</mo>"),
+    ],
+)
+def test_a_compound_value_is_typeset(file, name, text, mathml):
+    shown = to_mathml(preview(file, name, text, "ru").latex, display=True)
+    assert shown.startswith("<math")
+    assert mathml in shown
+    assert " style=" not in shown
+
+
+def test_a_list_may_fill_its_field():
+    row = "[" + ", ".join(["-0.1666666667000000000000000"] * 3) + "]"
+    matrix = f"[{row}, {row}, {row}]"
+    assert len(matrix) > 200
+    assert preview("examples/matrix-eigenvalues", "inv", matrix).warning is None
+    assert "over 1000" in preview("examples/matrix-eigenvalues", "inv", matrix * 4).warning
 
 
 def test_the_letters_of_an_asked_formula_do_not_give_it_away():
