@@ -29,6 +29,7 @@ from problems.formulas.operations import Apply, Fixed
 from problems.formulas.scope import Scope
 from problems.formulas.shapes import REAL
 from problems.formulas.syntax import own_name, read_syntax, unreadable
+from problems.formulas.undeclared import undeclared, with_undeclared_letter
 from problems.formulas.variables import FormulaName
 from problems.units import parse_unit
 from problems.values.arrays import LIST
@@ -41,7 +42,11 @@ _TABLE_FUNCTIONS = {"interpolate": (3, 3), "lookup": (2, 3), "next_size": (2, 3)
 
 
 def parse(text: str, scope: Scope) -> Node:
-    return _Parser(scope, text).node(read_syntax(text))
+    try:
+        tree = read_syntax(text)
+    except FormatError as error:
+        raise with_undeclared_letter(error, text, scope) from None
+    return _Parser(scope, text).node(tree)
 
 
 class _Parser:
@@ -99,7 +104,10 @@ class _Parser:
         raise unreadable(self.text)
 
     def _name(self, name: str) -> Node:
-        node = self.scope.name(name)
+        try:
+            node = self.scope.name(name)
+        except FormatError as error:
+            raise undeclared(name, self.text) or error from None
         self.met_compound |= self._is_compound_name(name)
         return compound.formula_at(node, []) if isinstance(node, FormulaName) else node
 

@@ -6,7 +6,7 @@ What could be meant in two ways, such as `w^2 / 2g`, is left as it is for the ch
 import keyword
 import re
 from collections.abc import Collection
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from problems import limits
 from problems.formulas import calculus
@@ -23,6 +23,8 @@ _DEGREES = re.compile(rf"(?<![\w.])({_NUMBER}) ?°(?: ?([CС])\b)?")
 _ROOT = re.compile(rf"√ *(?:({_NUMBER}|{_NAME}(?:\.{_NAME})?)(?![\w.(])|(?=\())")
 # Nobody means more than a full turn in radians.
 _BARE_ANGLE = re.compile(r"\b((?i:sin|cos|tan|tg))\( *((?:[7-9]|[1-9]\d+)(?:\.\d+)?) *\)")
+_POWER_OF_E = re.compile(r"(?<![\w.])(?P<factor>\d+\.?\d*)?[eе] *(?:\^|\*\*) *")
+_LONE_POWER = re.compile(rf"[-−]?{_NAME}(?= *(?:[-−+),]|$))")
 _BARS = re.compile(r"\|([^|]+)\|")
 _LEFT_SIDE = re.compile(rf"^\s*(?:{_NAME}\s*)?=(?!=)\s*")
 _FUNCTIONS = {name: name for name in FUNCTIONS} | {
@@ -60,9 +62,28 @@ def rewrite(text: str, names: Collection[str], formulas: Collection[str] = ()) -
     text = _DEGREES.sub(lambda match: f"{match[1]} [{'degC' if match[2] else 'deg'}]", text)
     text = _BARE_ANGLE.sub(r"\1(\2 [deg])", text)
     text = _ROOT.sub(lambda match: f" sqrt({match[1]})" if match[1] else " sqrt", text)
+    text = _with_exp(text, names)
     tokens = _TOKEN.findall(_BARS.sub(r" abs(\1)", text) if text.count("|") == 2 else text)
     tokens = [_spelt(token, after, names) for token, after in pairwise([*tokens, ""])]
     return "".join(_with_products(tokens, {*names, "pi", "g", "j"}, formulas)).strip()
+
+
+def _with_exp(text: str, names: Collection[str]) -> str:
+    """`e^(a b)` and `e^-a`. Not `e^a b`, whose power may end in two places, or `2e^-3`, which may be 0.002."""
+    if {"e", "е"} & set(names):
+        return text
+    for match in reversed(list(_POWER_OF_E.finditer(text))):
+        rest = text[match.end() :]
+        if rest.startswith("("):
+            depths = accumulate((sign == "(") - (sign == ")") for sign in rest)
+            end = next((place for place, depth in enumerate(depths, 1) if not depth), 0)
+            power = rest[1 : end - 1] if end else ""
+        else:
+            lone = _LONE_POWER.match(rest)
+            end, power = (lone.end(), lone[0]) if lone else (0, "")
+        if re.search(_NAME, power) and not rest[end:].lstrip().startswith(("^", "**")):
+            text = f"{text[: match.start()]}{match['factor'] or ''}exp({power}){rest[end:]}"
+    return text
 
 
 def _spelt(token: str, after: str, names: Collection[str]) -> str:
@@ -79,7 +100,7 @@ def _with_products(tokens: list[str], names: Collection[str], formulas: Collecti
     """`2 a (b + c)` gets its signs, but not after a `/` of the same term."""
     written: list[str] = []
     last, is_below = "", [False]
-    for token in tokens:
+    for token, after in pairwise([*tokens, ""]):
         if token.isspace():
             written += [] if last == "(" else [" "]
             continue
@@ -87,6 +108,7 @@ def _with_products(tokens: list[str], names: Collection[str], formulas: Collecti
         # `min(a, b)` is a call even if the author has a quantity of that name.
         is_call = last in _CALLED or last in formulas
         begins_value = token in names or token in FUNCTIONS or (token == "(" and not is_call)
+        begins_value |= token in _CALLED and after == "("
         if ends_value and begins_value and not is_below[-1]:
             written.append("* " if written[-1].isspace() else "*")
         if token == "(":

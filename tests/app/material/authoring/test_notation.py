@@ -40,3 +40,20 @@ def test_what_is_doubtful_is_left_for_the_check(typed):
 @pytest.mark.parametrize(("typed", "meant"), [("M = F * L", "F * L"), ("=F", "F"), ("a == b", "a == b")])
 def test_a_left_side_is_dropped(typed, meant):
     assert without_left_side(typed) == meant
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("F e^(j a)/b", "F * exp(j * a)/b"),
+        ("2e^(-(a + b)) + e^-a", "2*exp(-(a + b)) + exp(-a)"),
+        ("F conj(a)", "F * conj(a)"),
+        *((doubtful, doubtful) for doubtful in ("2e^-3", "2e^(-3)", "e^a/b", "e^(a)^2", "e^(a", "be^(a)")),
+    ],
+)
+def test_a_power_of_e_with_one_reading_is_exp(typed, meant):
+    assert written(typed) == meant
+
+
+def test_an_own_e_stays():
+    assert rewrite("e^(a)", {"e", "a"}) == "e^(a)"
