@@ -88,7 +88,7 @@ def form_of(step: Step, words: Wording) -> AnswerForm:
     )
 
 
-def form_of_formula(names: list[str], words: Wording) -> AnswerForm:
+def form_of_formula(step: Step, names: list[str], words: Wording) -> AnswerForm:
     """For the formula of a step with a number. `names` are all that the paper offers, so they single out none."""
     asks = words.say(
         "In the symbols of this problem, without the data.", "В обозначениях задачи, без подстановки чисел."
@@ -96,7 +96,8 @@ def form_of_formula(names: list[str], words: Wording) -> AnswerForm:
     # A plain letter is on every keyboard.
     hard = [name for name in names if not (len(symbol := words.symbol(name)) == 1 and symbol.isascii())]
     keys = (*_symbol_keys(hard, words), *(Key(sign, sign) for sign in _FORMULA_SIGNS))
-    return AnswerForm(Markup.escape(asks), _EXAMPLES["formula"][words.lang], keys, has_numbers=False, rows=1)
+    asks = Markup(" ").join(filter(None, (asks, _signs([step.name, *names], words))))
+    return AnswerForm(asks, _EXAMPLES["formula"][words.lang], keys, has_numbers=False, rows=1)
 
 
 def has_usual_digits(step: Step) -> bool:
@@ -121,6 +122,7 @@ def _what(step: Step, words: Wording) -> str:
         in_si = words.say("Other values go in as numbers, in SI.", "Остальные величины — числами, в СИ.")
         sentences += [Markup.escape(in_si)] if step.unit.text else []
         sentences += [Markup.escape(_UP_TO[kind.up_to][lang])] if kind.up_to else []
+        sentences += filter(None, [_signs(kind.symbols, words)])
         return Markup(" ").join(sentences)
     if isinstance(kind, Vector):
         listed = words.say("Components: {}.", "Компоненты: {}.").format(", ".join(kind.components) or kind.size)
@@ -147,3 +149,18 @@ def _directions(step: Step, words: Wording) -> str:
         "Допишите «{0}» или «{1}» либо поставьте знак: плюс — «{0}».",
     )
     return sentence.format(step.direction.positive.label[words.lang], step.direction.negative.label[words.lang])
+
+
+def _signs(names: Iterable[str], words: Wording) -> Markup:
+    """A formula has no room for a direction in words, so its letters need a stated sign convention."""
+    by_sense: dict[str, list[Markup]] = {}
+    for name in names:
+        quantity = words.problem.steps.get(name) or words.problem.givens.get(name)
+        if quantity and quantity.direction:
+            sense = quantity.direction.positive.label[words.lang]
+            by_sense.setdefault(sense, []).append(words.math(words.symbol(name)))
+    if not by_sense:
+        return Markup()
+    phrase = Markup(words.say("“{}” for {}", "«{}» для {}"))
+    phrases = (phrase.format(sense, Markup(", ").join(symbols)) for sense, symbols in by_sense.items())
+    return Markup(words.say("Plus is {}.", "Плюс — {}.")).format(Markup("; ").join(phrases))

@@ -26,6 +26,7 @@ from problems.formulas.nodes import (
 )
 from problems.formulas.operations import Apply
 from problems.formulas.shapes import REAL
+from problems.formulas.variables import FormulaAt, Variable
 from problems.numbers import round_to_digits
 from problems.presentation.binding import Binding, Piece
 from problems.presentation.compound_latex import Compound, compound_piece
@@ -147,6 +148,9 @@ class Printer:
                 node.operation.name in _PICKS and (part := self._value(node)) is not None
             ):
                 return self._part(part, whole)
+            case FormulaAt() if not any(isinstance(letter, Variable) for _, letter in node.formula.symbols):
+                if isinstance(value := self._value(node), float):
+                    return self._amount(value, node.formula.unit, self.digits)
         if isinstance(node, Compound):
             return compound_piece(node, self)
         raise TypeError(f"{type(node).__name__} cannot stand inside a formula")
@@ -268,6 +272,9 @@ class Printer:
         if name in _INDEXED:
             index, argument = node.arguments if name.startswith("bessel") else node.arguments[::-1]
             return rf"{_INDEXED[name]}_{{{self.latex(index)}}}\left({self.latex(argument)}\right)", Binding.FRACTION
+        if name == "atan2":
+            angle = upright(self.words.say("angle of the vector", "угол вектора"))
+            return rf"\,{angle}\,\left({self.listed(node.arguments[::-1])}\right)", Binding.FRACTION
         inner = self.listed(node.arguments)
         if name in _SIGNS:
             return rf"{_SIGNS[name]}\left({inner}\right)", Binding.FRACTION

@@ -13,7 +13,7 @@ from problems.presentation.mathml import to_mathml
 from problems.presentation.method import label_of
 from problems.presentation.plots import draw_plot
 from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording
-from problems.presentation.working import solution_lines
+from problems.presentation.working import number_of_formula, solution_lines
 from problems.solver import solve
 from problems.values import read_givens
 
@@ -51,15 +51,21 @@ def solution_for_values(problem: Problem, values: Values, lang: str) -> Solution
 
 
 def _worked(step: Step, values: Values, words: Wording) -> WorkedStep:
-    value = words.value(step, values[step.name], ALL_DIGITS if step.is_exact else _digits(step, values, words))
     notes = [_loop_note(step, values, words), rich_text(step.note, words.lang)]
     return WorkedStep(
         step.name,
         label_of(step, words),
         solution_lines(step, words, values),
-        value,
+        _result(step, values, words),
         Markup(" ").join(filter(None, notes)),
     )
+
+
+def _result(step: Step, values: Values, words: Wording) -> str:
+    if step.value_kind.name == "formula":  # it stands typeset in the lines already
+        number = number_of_formula(step, words, values)
+        return "" if number is None else words.amount(number, step.unit, RESULT_DIGITS)
+    return words.value(step, values[step.name], ALL_DIGITS if step.is_exact else _digits(step, values, words))
 
 
 def _digits(step: Step, values: Values, words: Wording) -> int:

@@ -162,7 +162,7 @@ def _step_fields(step: Step, asked: list[Step], words: Wording, values: Values) 
         known = (*words.problem.givens.values(), *asked[: asked.index(step)])
         names = [each.name for each in known if each.value_kind.name == "quantity"]
         name, label = formula_field(step.name), formula_label(step, words)
-        yield replace(no_unit, name=name, label=label, hint=Markup(), form=form_of_formula(names, words))
+        yield replace(no_unit, name=name, label=label, hint=Markup(), form=form_of_formula(step, names, words))
     form = form_of(step, words)
     yield replace(field if form.has_numbers else no_unit, form=form)
 

@@ -27,8 +27,9 @@ from problems.formulas.nodes import (
 )
 from problems.formulas.operations import Apply, Fixed
 from problems.formulas.shapes import REAL
-from problems.formulas.variables import FormulaAt
+from problems.formulas.variables import FormulaAt, FormulaName, Variable
 from problems.model import Step
+from problems.presentation.arctangents import with_arctangents
 from problems.presentation.conversions import Conversions, column_of, conversions_for, empirical_conversions
 from problems.presentation.latex import Printer, converted
 from problems.presentation.wording import ALL_DIGITS, RESULT_DIGITS, Wording
@@ -54,7 +55,19 @@ def method_lines(step: Step, words: Wording) -> list[Markup]:
 
 def solution_lines(step: Step, words: Wording, values: Values) -> list[Markup]:
     working = _Working(step, words, values)
-    return [*working.lines(step.formula.node), *working.result()]
+    lines = list(working.lines(step.formula.node))
+    return lines + [line for line in working.result() if line not in lines]
+
+
+def number_of_formula(step: Step, words: Wording, values: Values) -> float | None:
+    """What a formula step comes to in this variant. One with a variable has no number."""
+    own = words.problem.scope.name(step.name)
+    if not isinstance(own, FormulaName) or any(isinstance(letter, Variable) for _, letter in own.symbols):
+        return None
+    try:
+        return float(FormulaAt(own, tuple(letter for _, letter in own.symbols)).compile()(values))
+    except FAILURES:
+        return None
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,8 +103,10 @@ class _Working:
     def result(self) -> Lines:
         """Typeset, where the one line of text that stands beside the step does it no justice."""
         value, node = (self.values or {})[self.step.name], self.step.formula.node
-        if isinstance(node, InLetters) and value.tree != node.body:
+        if isinstance(node, InLetters):
             yield replace(self, values=None)._equals(value.tree)
+            if number_of_formula(self.step, self.words, self.values or {}) is not None:
+                yield self._equals(node.body, self.values)
         elif self.step.value_kind.name == "matrix":
             shown = self.words.latex_value(self.step, value, RESULT_DIGITS)
             yield self._math_line([f"{self.words.symbol(self.step.name)} = {shown}"])
@@ -140,6 +155,7 @@ class _Working:
         if isinstance(node, Fixed) and node.shape.form == "reaction":
             yield self.sentence("Balance: {}", "Уравниваем: {}", self.formula(node))
             return
+        node = node if self.values is None else with_arctangents(node, self.values)
         yield self._equals(node)
         yield from self._legend(node)
         if self.values is None or isinstance(node, Number):

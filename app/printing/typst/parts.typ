@@ -154,7 +154,8 @@
     block(breakable: step.lines.len() > 6, above: 1.1em, {
       block(sticky: true, grid(
         columns: (10mm, 1fr, auto), column-gutter: (0pt, 8pt), align: horizon,
-        number(step.number), draw(step.label), box(fill: luma(238), inset: (x: 4pt), outset: (y: 3pt), strong(step.value)),
+        number(step.number), draw(step.label),
+        if step.value != "" { box(fill: luma(238), inset: (x: 4pt), outset: (y: 3pt), strong(step.value)) },
       ))
       pad(left: 10mm, text(10pt, {
         for line in step.lines { block(above: 0.7em, draw(line)) }

@@ -107,3 +107,9 @@ def test_a_trial_shows_the_steps_alone_and_marks_the_other_formulas_as_the_teach
     students, teachers = page.split("The other formulas, for the teacher")
     assert "Formulas and rules to use" in students and "Formulas of the method" not in students
     assert 'class="formula"' in teachers
+
+
+def test_the_page_of_a_problem_says_how_to_give_each_direction(teacher_client):
+    page = teacher_client.get("/catalogue/examples/problems/two-source-circuit", follow_redirects=True).text
+    assert page.count("or use a sign") == 3
+    assert "significant digits" in page
