@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from babel import Locale
 
+from app.assignments.contents import shown_problem
 from app.assignments.keys import entries_of
 from app.assignments.models import Assignment
 from app.papers.kinds.digits import asked_digits
@@ -49,6 +50,7 @@ _IN_UNITS = Text(
     "Give at least {count} significant digits, in the unit beside the box.",
     "Записывайте результаты в указанных единицах, не менее {count} значащих цифр.",
 )
+_OWN_DIGITS = Text("Where a step says how to round, follow it.", "Если в шаге указано округление, следуйте ему.")
 _ONE = Text("Write the number of one answer.", "Запишите номер одного ответа.")
 _SEVERAL = Text(
     "Write the numbers of all the right answers. A wrong one lowers the mark.",
@@ -64,9 +66,11 @@ _POINTS = {
 
 
 def words(assignment: Assignment, lang: Lang) -> dict[str, str]:
-    problems = (entry for entry in entries_of(assignment) if entry.kind == "problem")
+    problems = [entry for entry in entries_of(assignment) if entry.kind == "problem"]
     count = max(map(asked_digits, problems), default=ASKED_DIGITS)
     digits = (_IN_UNITS if assignment.unit_shown else _WITH_UNITS).format(count=count)
+    if any(step.significant_digits for entry in problems for step in shown_problem(entry).steps.values()):
+        digits = Text(f"{digits.en} {_OWN_DIGITS.en}", f"{digits.ru} {_OWN_DIGITS.ru}")
     return {name: text[lang] for name, text in (_WORDS | {"digits": digits}).items()}
 
 

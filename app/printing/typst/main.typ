@@ -50,17 +50,26 @@
 
 #let right-answers(paper) = {
   let place(body) = text(8pt, fill: muted, body)
-  let value(body) = strong(if body == () { "—" } else { draw(body) })
+  // A formula in display style has fractions of full size, and takes the height that it needs.
+  let displayed(node) = if type(node) == dictionary and node.at("is") == "math" { node + (display: true) } else { node }
+  let value(body) = strong(if body == () { "—" } else { draw(body.map(displayed), widest: 48mm) })
   let question(part) = box(inset: (right: 1.1em), {
     place(part.position + ". ") + part.answers.map(answer => value(answer.last())).join[ | ]
   })
-  let step(((number, sign, right))) = grid(
-    columns: (7mm, 1fr), place(number), [#if sign != () [#draw(sign) \= ]#value(right)],
-  )
-  let steps = paper.parts.filter(part => part.is_problem).map(part => part.answers).sum(default: ())
-  let questions = paper.parts.filter(part => not part.is_problem and part.answers != ())
-  if questions != () { par(leading: 0.75em, questions.map(question).join[ ]) }
-  grid(columns: (1fr,) * 3, column-gutter: 2mm, row-gutter: 0.65em, ..steps.map(step))
+  let step(((number, sign, right))) = par(hanging-indent: 7mm, {
+    box(width: 7mm, place(number)) + if sign != () [#draw(sign) \= ] + value(right)
+  })
+  // Neighbouring questions share a line, and neighbouring problems a grid.
+  let runs = ()
+  for part in paper.parts.filter(part => part.answers != ()) {
+    if runs != () and runs.last().first().is_problem == part.is_problem { runs.last().push(part) } else { runs.push((part,)) }
+  }
+  for run in runs {
+    if run.first().is_problem {
+      let steps = run.map(part => part.answers).sum().map(step)
+      grid(columns: (1fr,) * 3, column-gutter: 2mm, row-gutter: 0.65em, align: horizon, ..steps)
+    } else { par(leading: 0.75em, run.map(question).join[ ]) }
+  }
 }
 
 #let key() = {

@@ -17,7 +17,7 @@ from problems.text import Text
 from question_bank.images import image_address
 from tests.question_bank.samples import make
 from tests.support.factories import make_group
-from tests.support.papers import make_assignment
+from tests.support.papers import make_assignment, make_own_assignment
 from tests.support.printing import one_of_each_kind
 
 CODE = '#read("job.json") $x$ *b* _i_ <l> @r // c'
@@ -128,3 +128,23 @@ def test_a_step_asked_as_multiple_choice_has_its_number_in_the_key(teacher):
 def test_only_markup_is_read_as_markup():
     assert tree("<strong>a</strong>") == ["<strong>a</strong>"]
     assert tree(rich_text("**a**", "en")) == [{"is": "strong", "of": (["a"],)}]
+
+
+def test_the_key_keeps_the_order_of_the_paper(teacher):
+    group = make_group(teacher, size=1)
+    text = words(pages(make_assignment(group, questions=[question("Sample?")]), "key"))
+    assert text.index("1.1") < text.index("2. a")
+
+
+def test_a_printed_field_says_how_to_give_a_direction(teacher):
+    text = words(pages(make_assignment(make_group(teacher, size=1), problems=["examples/two-source-circuit"])))
+    assert text.count("or use a sign") == 3
+    assert "significant digits" in text
+
+
+def test_a_printed_step_with_its_own_digits_overrides_the_general_rule(teacher):
+    text = 'format = 2\ntitle = "T"\nstatement = "{a}"\n[given]\na = { from = 1, to = 9 }\n'
+    text += '[[step]]\nname = "y"\nformula = "a / 7"\nsignificant_digits = 2\n'
+    printed = words(pages(make_own_assignment(make_group(teacher, size=1), text)))
+    assert "exactly 2" in printed
+    assert "Where a step says how to round" in printed
