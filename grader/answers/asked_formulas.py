@@ -9,6 +9,7 @@ from grader.answers.entries import Entry
 from grader.answers.formula import FormulaKey, FormulaReading, Symbols, read_formula
 from grader.answers.formula.typesetting import as_text
 from grader.answers.formulas import formula_entry, is_trivial, plain_tree, symbols_of
+from grader.answers.letter_ranges import real_points
 from grader.trees import rewritten
 from problems.errors import InputError
 from problems.formulas.formula import Formula
@@ -48,7 +49,7 @@ def is_right_formula(problem: Problem, step: Step, tree: Node, values: Values) -
         if key := formula_of(problem, replace(step, formula=way), values):
             letters = dict(_letters(problem, step, key))
             if tree.inputs() <= letters.keys() and (
-                _key(key.tree, tuple(letters.items())).equals(tree)
+                _equal(problem, tree, key.tree, letters, values)
                 or _equal_in_full(problem, tree, key.tree, letters, values)
             ):
                 return True
@@ -97,7 +98,13 @@ def _equal_in_full(problem: Problem, tree: Node, key: Node, letters: dict[str, L
             if formula and not formula.result_unit and _can_join(step.name, formula.letters, letters):
                 letters = {**letters, **formula.letters}
                 trees = [substituted(each, {step.name: formula.tree}) for each in trees]
-    return trees != [tree, key] and _key(trees[1], tuple(letters.items())).equals(trees[0])
+    return trees != [tree, key] and _equal(problem, trees[0], trees[1], letters, values)
+
+
+def _equal(problem: Problem, tree: Node, right: Node, letters: Mapping[str, Letter], values: Values) -> bool:
+    key, used = _key(right, tuple(letters.items())), tree.inputs() | right.inputs()
+    places = real_points(problem, {name: each for name, each in letters.items() if name in used}, values)
+    return key.equals(tree) or key.equals_at(tree, places)
 
 
 def _can_join(name: str, more: Mapping[str, Letter], letters: Mapping[str, Letter]) -> bool:

@@ -5,6 +5,7 @@ from typing import Any
 
 from grader.answers.judgement import Judgement
 from grader.reading import Reading, Status
+from problems.formulas.nodes import Values
 from problems.units import Unit
 
 _ARITHMETIC_DIGITS = 4
@@ -25,6 +26,7 @@ class Entry:
     whole: Any = None
     parts: tuple["Entry", ...] = ()
     latex: str | None = None
+    variant: Values | None = None  # a formula is judged where its letters can lie
 
     @property
     def unit(self) -> Unit:

@@ -26,6 +26,7 @@ from grader.answers.formula.rounding import rounded_answers
 from grader.answers.formula.sampling import candidates, rough_value
 from grader.answers.judgement import Judgement
 from grader.answers.kind import AnswerKind, Field, Tolerance, is_right
+from grader.answers.letter_ranges import real_points
 from grader.reading import Reading
 from grader.trees import rewritten
 from grader.verdicts import Verdict
@@ -45,8 +46,9 @@ _EVERYDAY_POINTS = 5
 class Letters:
     """What a step's formula is written in. `symbols` are the author's; `typed` has a student's constants as well."""
 
-    def __init__(self, letters: Mapping[str, Letter], kind: Symbolic) -> None:
-        self.kind = kind
+    def __init__(self, problem: Problem, letters: Mapping[str, Letter], kind: Symbolic) -> None:
+        self.problem, self.kind = problem, kind
+        self.in_range = {name: each for name, each in letters.items() if name not in (*kind.signed, *kind.constants)}
         self.symbols = self.typed = symbols_of(letters)
         self.variables = [name for name, each in letters.items() if each.source is None and name not in kind.constants]
         if kind.constants:
@@ -71,12 +73,12 @@ class FormulaAnswer(AnswerKind):
         constants = letters.kind.constants
         fault = fault_of_constants(whole, len(constants)) if constants else None
         value = Expression(_with_constants(plain_tree(whole.node), whole.symbols, constants))
-        return replace(entry, value=value, fault=fault, whole=(whole, letters))
+        return replace(entry, value=value, fault=fault, whole=(whole, letters), variant=field.values)
 
     def is_near(self, step: Step, entry: Entry, right: Expression, tolerance: Tolerance) -> bool:
         whole, letters = entry.whole
         if entry.fault or not letters.kind.constants:
-            return not entry.fault and _equals(whole, letters, right, letters.kind.up_to, tolerance.relative)
+            return not entry.fault and _equals(entry, right, letters.kind.up_to, tolerance.relative)
         return _is_of_family(whole, letters, right, tolerance.relative)
 
     def bears_out(self, step: Step, entry: Entry, values: Values) -> bool:
@@ -96,7 +98,7 @@ class FormulaAnswer(AnswerKind):
             return ()
         if letters.kind.constants:
             return (right,)
-        if not _equals(whole, letters, right, "", relative):
+        if not _equals(entry, right, "", relative):
             return (entry.value,)
         return (right, entry.value) if rounded_answers(whole.node, relative) else (right,)
 
@@ -124,7 +126,7 @@ def letters_of(problem: Problem, step: Step) -> Letters:
     formula = formula_of(problem, step, {step.name: Expression(Number(0.0))})
     assert formula
     assert isinstance(step.value_kind, Symbolic)
-    return Letters(formula.letters, step.value_kind)
+    return Letters(problem, formula.letters, step.value_kind)
 
 
 def symbols_of(letters: Mapping[str, Letter]) -> Symbols:
@@ -206,8 +208,16 @@ def _key(letters: Letters, right: Expression, up_to: str, relative: float) -> Fo
     return FormulaKey(right.tree, letters.typed, UpTo(up_to or UpTo.NOTHING), letters.variables, relative)
 
 
+def _equals(entry: Entry, right: Expression, up_to: str, relative: float) -> bool:
+    whole, letters = entry.whole
+    places = real_points(letters.problem, letters.in_range, entry.variant or {})
+    return _equals_everywhere(whole, letters, right, up_to, relative) or (
+        whole.node is not None and _key(letters, right, up_to, relative).equals_at(whole.node, places)
+    )
+
+
 @lru_cache(maxsize=2048)
-def _equals(whole: FormulaReading, letters: Letters, right: Expression, up_to: str, relative: float) -> bool:
+def _equals_everywhere(whole: FormulaReading, letters: Letters, right: Expression, up_to: str, relative: float) -> bool:
     return whole.node is not None and _key(letters, right, up_to, relative).equals(whole.node)
 
 

@@ -2,14 +2,23 @@
 
 import math
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from enum import StrEnum
-from itertools import pairwise
+from itertools import cycle, islice, pairwise
 
 from grader.answers.formula.equality import same_up_to_constant, same_up_to_factor, same_values
+from grader.answers.formula.precise import Point
 from grader.answers.formula.reading import FormulaReading
 from grader.answers.formula.rounding import STORED, nudged_keys, rounded_answers, same_when_rounded
-from grader.answers.formula.sampling import points_for, points_near_numbers, points_near_zeros
+from grader.answers.formula.sampling import (
+    POINTS,
+    Sample,
+    candidates,
+    points_for,
+    points_near_numbers,
+    points_near_zeros,
+    rough_value,
+)
 from grader.answers.formula.symbols import Symbols
 from grader.answers.judgement import CORRECT, WRONG, Judgement
 from grader.verdicts import VERDICTS_OF_FORM, Verdict
@@ -53,21 +62,49 @@ class FormulaKey:
         self._nudged = nudged_keys(node, relative) if relative else []
 
     def equals(self, answer: Node) -> bool:
-        return answer == self.node or self._equals_exactly(answer) or self._equals_when_rounded(answer)
+        return (
+            answer == self.node
+            or self._equals_exactly(answer, self.samples)
+            or self._equals_when_rounded(answer, self.samples)
+        )
 
-    def _equals_when_rounded(self, answer: Node) -> bool:
+    def equals_at(self, answer: Node, places: Iterable[Point]) -> bool:
+        """For an answer that is not equal everywhere. `places` hold the symbols whose range is known.
+
+        Smooth formulas that are equal on a range are equal everywhere, so only one that may turn can pass here.
+        """
+        if not (self._may_turn or _may_turn(answer)) or not (places := list(places)) or not places[0]:
+            return False
+        # A variable is still tried at all sizes.
+        points = [
+            free | place for free, place in zip(candidates(self.symbols), islice(cycle(places), POINTS), strict=False)
+        ]
+        compute = self.node.compile()
+        samples = [(point, value) for point in points if not math.isnan(value := rough_value(compute, point))]
+        if not samples:
+            return False
+        if self._equals_exactly(answer, samples, held=places[0].keys()):
+            return True
+        # An allowance for rounding would let in an approximation, so the sizes must agree everywhere as well.
+        if not self._equals_when_rounded(answer, samples):
+            return False
+        size = FormulaKey(Call("abs", (self.node,)), self.symbols, self.up_to, self.variables, self._relative)
+        return size.equals(Call("abs", (answer,)))
+
+    def _equals_when_rounded(self, answer: Node, samples: list[Sample]) -> bool:
         against_origin = {UpTo.CONSTANT: operator.sub, UpTo.FACTOR: _ratio}.get(self.up_to)
         rounded = rounded_answers(answer, self._relative)
         return bool(self._nudged or rounded) and same_when_rounded(
-            answer, self.node, self._nudged, rounded, self.samples, self.variables, against_origin
+            answer, self.node, self._nudged, rounded, samples, self.variables, against_origin
         )
 
-    def _equals_exactly(self, answer: Node) -> bool:
-        samples = self.samples
+    def _equals_exactly(self, answer: Node, samples: list[Sample], held: Collection[str] = ()) -> bool:
+        """The `held` symbols are not moved in search of a turn."""
         if self._may_turn or _may_turn(answer):
             start, turning = samples[0][0], [*_turning_parts(answer), *_turning_parts(self.node)]
-            samples = samples + points_near_numbers((answer, self.node), self.node, self.symbols, start)
-            samples += points_near_zeros(turning, self.node, self.symbols, start)
+            near = points_near_numbers((answer, self.node), self.node, self.symbols, start)
+            near += points_near_zeros(turning, self.node, self.symbols, start)
+            samples = samples + [each for each in near if all(each[0][name] == start[name] for name in held)]
         if self.up_to is UpTo.NOTHING:
             return same_values(answer, self.node, samples)
         same = same_up_to_constant if self.up_to is UpTo.CONSTANT else same_up_to_factor

@@ -1,0 +1,53 @@
+"""A bracket and a coil, answered as students write."""
+
+import pytest
+
+from grader.marking import mark_problem
+from tests.grader.marking.papers import problem_of
+
+PROBLEM = problem_of("""
+format = 2
+variable = { k = {} }
+step = [
+    { name = "T", unit = "N", formula = "m*g/sin(alpha)", type = "formula", symbols = ["m", "g", "alpha"] },
+    { name = "y", formula = "c * k", type = "formula", symbols = ["c", "k"] },
+    { name = "w", formula = "c * b", type = "formula", symbols = ["c", "b"] },
+    { name = "F", unit = "N", formula = "pi * m*g/sin(alpha)", ask_formula = true },
+    { name = "N", unit = "kN", formula = "-T", direction = { positive = "tension", negative = "compression" } },
+    { name = "r", formula = "roots(k^2 + 2*k + 10, k)", type = "set", complex = true },
+]
+[given]
+m = { unit = "kg", value = 200 }
+alpha = { unit = "deg", from = 25, to = 40, step = 5 }
+c = { from = -1, to = 20, step = 1 }
+b = { from = -9, to = -2, step = 1 }
+""")
+GIVEN = {"alpha": "30 deg", "c": "10", "b": "-3"}
+
+
+def marked(name, typed):
+    return mark_problem(PROBLEM, GIVEN, {name: typed}, "ru").steps[name]
+
+
+@pytest.mark.parametrize(
+    ("name", "typed"),
+    [
+        *(("T", typed) for typed in ("√((mg)²+(mg ctgα)²)", "mg√(1+ctg²α)", "mg/√(1-cos²α)", "mg/|sinα|")),
+        *(("F.formula", typed) for typed in ("πmg/|sinα|", "3,14mg/|sinα|")),
+        ("w", "-c|b|"),
+    ],
+)
+def test_a_formula_is_judged_where_its_letters_lie(name, typed):
+    assert marked(name, typed).verdict == "correct"
+
+
+@pytest.mark.parametrize(
+    ("name", "typed"),
+    [
+        *(("T", typed) for typed in ("2mg", "mg√4", "mg/|cosα|", "-mg/|sinα|", "mg/|α-α³/6+α^5/120|")),
+        *(("F.formula", typed) for typed in ("3,14mg/|α-α³/6|", "-3,14mg/|sinα|", "200πg/|sinα|")),
+        *(("y", typed) for typed in ("c|k|", "|c|k")),
+    ],
+)
+def test_a_match_at_one_variant_or_an_approximation_is_not_enough(name, typed):
+    assert marked(name, typed).credit == 0
