@@ -38,6 +38,10 @@ from problems.typed import causes
 from problems.typed.causes import UnreadableError
 
 _NO_ANGLE = Text("Give the angle after the ∠ sign, as in 5∠53.1°.", "После знака ∠ укажите угол, например 5∠53,1°.")
+_LOOSE_ANGLE = Text(
+    "Put the whole exponent in brackets, with the sign before j, as in 5e^(−j30°).",
+    "Возьмите весь показатель в скобки и поставьте знак перед j, например 5e^(−j30°).",
+)
 _NO_SYMBOLS = Symbols((), is_complex=True)
 _DUST = 1e-12
 _SHOWN_DIGITS, _TYPED_DIGITS = 6, 12
@@ -56,7 +60,8 @@ _DEGREES = re.compile(r" ?(?:deg(?:rees?|s)?|град(?:ус\w*|\.)?|\^o)(?![^\W
 _RADIANS = re.compile(r" ?(?:rad(?:ians?)?|рад(?:иан\w*|\.)?)(?![^\W\d]| ?/)")
 _MINUTES = re.compile(r"([0-9]+)° ?([0-9]+(?:[.,][0-9]+)?)'(?: ?([0-9]+(?:[.,][0-9]+)?)(?:''|\"))?")
 _CAPITAL_J = re.compile(r"(?<![^\W\d])J(?=[0-9])")
-_LOST_CARET = re.compile(r"(?<=[0-9 *])[eе](?=-?j[0-9])")
+_LOST_CARET = re.compile(r"(?<=[0-9 *])[eе](?=-?j[-+]?[0-9])")
+_SIGN_AFTER_J = re.compile(r"((?:[eе] ?\^|exp) ?[({]? ?)([-+]?) ?([ij]) ?([-+]) ?(?=([0-9.,]+ ?°)?)")
 _REACTIVE = re.compile(r"(?:var|вар)$", re.I)
 _TIMES_TEN = re.compile(r"(?<=[0-9)]) ?[xх] ?(?=10 ?\^)")
 _AFTER_INNER_UNIT = re.compile(r"(?<![\^{(]) ?(?:(?P<sign>[-+])(?= ?[ij]| [0-9]|[0-9.,]+ ?[ij])|\*? ?(?=[eе] ?\^|exp))")
@@ -124,6 +129,7 @@ def read_amount(text: str, asked: Asked) -> Amount:
         raise UnreadableError(causes.TOO_INVOLVED)
     text = _MINUTES.sub(_in_degrees, _DEGREES.sub("°", _TIMES_TEN.sub("*", text)))
     text = _LOST_CARET.sub("e^", _CAPITAL_J.sub("j", text))
+    text = _SIGN_AFTER_J.sub(_with_sign_first, text)
     size, *angles = _ANGLE_SIGN.split(text)
     if len(angles) > 1 or re.search(r"\b(?:or|или|and|и)\b|[;±∓]", text):
         raise UnreadableError(causes.NOT_ONE_VALUE)
@@ -150,6 +156,7 @@ def _rectangular(text: str, asked: Asked) -> Amount:
     digits, rest = split_unit(_RADIANS.sub("", text) if in_radians else text)
     node = _parsed(digits, asked.lang)
     is_polar = _check_exponents(node, in_radians)
+    _check_degrees(node, is_polar)
     number, blur = _evaluated(node)
     if not (inner := _AFTER_INNER_UNIT.search(rest)) or not inner.start():
         return Amount(number, blur, asked.one(rest), is_polar)
@@ -212,6 +219,33 @@ def _check_exponents(node: Node, in_radians: bool) -> bool:
         if abs(angle) > math.tau and not in_radians and not _says_its_unit(turn):
             raise _degrees_or_radians(f"{angle:g}")
     return any(angle for _, angle in angles)
+
+
+def _with_sign_first(found: re.Match[str]) -> str:
+    """`e^(j-30°)` is a negative angle put after the j. Without degrees, it may also be a difference."""
+    start, before, j, after, degrees = found.groups()
+    if not degrees:
+        raise UnreadableError(_LOOSE_ANGLE)
+    return start + ("" if (before == "-") == (after == "-") else "-") + j
+
+
+def _check_degrees(node: Node, is_polar: bool) -> None:
+    """Degrees that fell out of an exponent, or away from their j, would be computed as a plain number."""
+    sums = [(part.left, part.right) for part in node.walk() if isinstance(part, Arithmetic) and part.op in ("+", "-")]
+    is_added_to_j = any(
+        _has_loose_degrees(angle) and not _evaluated(angle)[0].imag and _evaluated(other)[0].imag
+        for terms in sums
+        for angle, other in (terms, terms[::-1])
+    )
+    if is_added_to_j or (is_polar and _has_loose_degrees(node)):
+        raise UnreadableError(_LOOSE_ANGLE)
+
+
+def _has_loose_degrees(node: Node) -> bool:
+    """Outside any function."""
+    if isinstance(node, Arithmetic):
+        return _has_loose_degrees(node.left) or _has_loose_degrees(node.right)
+    return _has_loose_degrees(node.operand) if isinstance(node, Negate) else isinstance(node, WithUnit)
 
 
 def _degrees_or_radians(angle: str) -> UnreadableError:

@@ -14,6 +14,9 @@ step = [
     { name = "w", formula = "c * b", type = "formula", symbols = ["c", "b"] },
     { name = "F", unit = "N", formula = "pi * m*g/sin(alpha)", ask_formula = true },
     { name = "N", unit = "kN", formula = "-T", direction = { positive = "tension", negative = "compression" } },
+    { name = "I", unit = "A", formula = "220 [V] * exp(j*alpha) / (10 [ohm] + j*15.708 [ohm])", type = "phasor" },
+    { name = "Q", unit = "kvar", formula = "abs(I)^2 * 15.708 [ohm]" },
+    { name = "pf", formula = "c/18.62", direction = { positive = "lagging", negative = "leading" } },
     { name = "r", formula = "roots(k^2 + 2*k + 10, k)", type = "set", complex = true },
 ]
 [given]
@@ -51,3 +54,17 @@ def test_a_formula_is_judged_where_its_letters_lie(name, typed):
 )
 def test_a_match_at_one_variant_or_an_approximation_is_not_enough(name, typed):
     assert marked(name, typed).credit == 0
+
+
+@pytest.mark.parametrize(
+    "turn", ["e^(j-27,52°)", "e^j-27,52°", "ej-27,52°", "exp(j - 27,52°)", "e^(-j+27,52°)", "e^(j30°-j57,52°)"]
+)
+def test_a_sign_after_j_belongs_to_the_angle(turn):
+    assert marked("I", f"11,81{turn} А").verdict == "correct"
+
+
+@pytest.mark.parametrize(
+    "turn", ["e^(j-0,48)", "e^j-0,48", "e^(j30°-57,52°)", "e^j30°-57,52°", "e^(j)*27°", "j-27,52°"]
+)
+def test_an_angle_parted_from_its_j_is_refused(turn):
+    assert marked("I", f"11,81{turn} А").verdict == "unreadable"
