@@ -8,9 +8,10 @@ from grader.answers.parts import Asked
 from grader.reading import Reading, Status
 from problems.text import Text
 from problems.typed.causes import MAX_LENGTH, ambiguous
-from problems.values.directions import Direction, Sense
+from problems.values.directions import LAG_OR_LEAD, Direction, Sense
 
-_FILLER = r"(?:(?:направлен[аоы]?|стержень|directed|acting) )?"
+_FILLER = r"(?:(?:направлен[аоы]?|стержень|directed|acting) )?(?:(?:работает )?на )?"
+_MINUS = re.compile(r"^[^0-9]*[-−–—] ?[0-9]|= ?[-−–—]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +55,19 @@ def read_directed(typed: str, asked: Asked, direction: Direction) -> Directed:
     senses = (direction.positive, direction.negative)
     both = (Text(*(f"{size.read_as(lang)} ({sense.label[lang]})" for lang in ("en", "ru"))) for sense in senses)
     return Directed(Reading(Status.UNREADABLE, cause=ambiguous(both).cause))
+
+
+def read_reactive(typed: str, asked: Asked) -> Reading:
+    """A reactive power whose step names no directions. A word may bear out the sign, but never changes it.
+
+    The key may count a capacitor's power as positive or as negative, so `2 kvar leading` has two readings.
+    """
+    directed = read_directed(typed, asked, LAG_OR_LEAD)
+    reading = directed.reading
+    if directed.sense is LAG_OR_LEAD.negative and reading.number.value and not _MINUS.search(typed):
+        both = (Text(*(each.read_as(lang) or "" for lang in ("en", "ru"))) for each in (_turned(reading), reading))
+        return Reading(Status.UNREADABLE, cause=ambiguous(both).cause)
+    return reading
 
 
 def _turned(reading: Reading) -> Reading:

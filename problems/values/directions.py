@@ -29,6 +29,16 @@ def _sense(en: str, ru: str, *also: str) -> Sense:
     return Sense(Text(en, ru), frozenset(word.strip().casefold() for word in (en, ru, *also) if word.strip()))
 
 
+def _adjectives(*stems: str) -> list[str]:
+    """In each gender: the word agrees with whatever noun the student has in mind."""
+    soft, hard = ("ий", "ая", "ее"), ("ый", "ая", "ое")
+    return [stem + ending for stem in stems for ending in (soft if stem.endswith("щ") else hard)]
+
+
+def _shortened(*words: str) -> list[str]:
+    return [word + stop for word in words for stop in ("", ".")]
+
+
 _USUAL = {
     sense.label.en: sense
     for sense in (
@@ -36,14 +46,33 @@ _USUAL = {
         _sense("down", "вниз", "downward", "downwards", "↓"),
         _sense("right", "вправо", "to the right", "rightward", "направо", "→"),
         _sense("left", "влево", "to the left", "leftward", "налево", "←"),
-        _sense("tension", "растяжение", "tensile", "in tension", "t", "т", "растянут", "растянутый", "раст."),
-        _sense("compression", "сжатие", "compressive", "in compression", "c", "с", "сжат", "сжатый", "сж."),
+        _sense(
+            *("tension", "растяжение", "tensile", "in tension", "t", "т", "растянут", "растянута", "растягивается"),
+            *_adjectives("растянут", "растягивающ"),
+            *_shortened("раст", "растяж"),
+        ),
+        _sense(
+            *("compression", "сжатие", "compressive", "in compression", "c", "с", "сжат", "сжата", "сжимается"),
+            *_adjectives("сжат", "сжимающ"),
+            *_shortened("сж", "сжим"),
+        ),
         _sense("clockwise", "по часовой стрелке", "cw", "по часовой", "↻"),
         _sense("counterclockwise", "против часовой стрелки", "anticlockwise", "ccw", "против часовой", "↺"),
-        _sense("lagging", "отстающий", "lag", "inductive", "индуктивный", "инд.", "отстаёт", "отстает"),
-        _sense("leading", "опережающий", "lead", "capacitive", "ёмкостный", "емкостный", "ёмк.", "емк.", "опережает"),
+        _sense(
+            *("lagging", "отстающий", "lag", "inductive", "отстаёт", "отстает", "отставание"),
+            *_adjectives("отстающ", "индуктивн"),
+            *_shortened("инд", "отст"),
+        ),
+        _sense(
+            *("leading", "опережающий", "lead", "capacitive", "опережает", "опережение", "ёмкостной", "емкостной"),
+            *_adjectives("опережающ", "ёмкостн", "емкостн"),
+            *_shortened("ёмк", "емк", "опер", "опереж"),
+        ),
     )
 }
+
+
+LAG_OR_LEAD = Direction(_USUAL["lagging"], _USUAL["leading"])
 
 
 def read_direction(fields: Fields) -> Direction | None:

@@ -52,7 +52,9 @@ class Symbols:
         marked = dict(self.spellings)
         self._add((_run_in(way), self.by_name[_name(node)]) for way, nodes in marked.items() for node in nodes)
         self.run_in = self.spellings.keys() - marked.keys()
-        constants = dict.fromkeys(("π", "pi", "Pi", "PI", "пи", "%pi"), PI) | dict.fromkeys(("e", "%e"), EULER)
+        constants = dict.fromkeys(("π", "pi", "Pi", "PI", "пи", "Пи", "п", "%pi"), PI) | dict.fromkeys(
+            ("e", "%e"), EULER
+        )
         constants |= dict.fromkeys(("i", "j", "%i") if is_complex else (), IMAGINARY)
         self.spellings = {way: (node,) for way, node in constants.items()} | self.spellings
         self.pattern = re.compile("|".join(map(re.escape, sorted(self.spellings, key=len, reverse=True))))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grader.answers.formula import causes
 from grader.answers.formula.characters import in_latin
-from grader.answers.formula.functions import IMAGINARY, NAMES, ONE, Literal, takes
+from grader.answers.formula.functions import IMAGINARY, NAMES, ONE, PI, Literal, takes
 from grader.answers.formula.symbols import Symbols
 from problems.formulas.nodes import Constant, Name, Node, Number
 from problems.text import Text
@@ -121,6 +121,8 @@ class Scanner:
         if others:
             names = ", ".join(node.name for node in nodes if isinstance(node, Name | Constant))
             raise UnreadableError(causes.SHARED_SPELLING.format(word=word, symbols=names))
+        if word == "п" and first is PI and self.text[start - 1 : start].isalpha():
+            raise self._unknown()  # in `Qп` it is a subscript
         after = self.text[start + len(word) : start + len(word) + 1]
         if after == "_" or (after.isdigit() and first is not IMAGINARY and not word.endswith("}")):
             raise self._unknown()

@@ -68,3 +68,21 @@ def test_a_sign_after_j_belongs_to_the_angle(turn):
 )
 def test_an_angle_parted_from_its_j_is_refused(turn):
     assert marked("I", f"11,81{turn} А").verdict == "unreadable"
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "verdict"),
+    [
+        ("Q", "2,193 квар (инд.)", "correct"),
+        ("Q", "-2,193 квар (ёмк.)", "wrong"),
+        ("Q", "2,193 квар (ёмк.)", "unreadable"),
+        *(("N", f"3,924 кН {word}", "correct") for word in ("на сжатие", "сжимающее", "(работает на сжатие)")),
+        ("N", "3,924 кН на растяжение", "wrong"),
+        ("pf", "0,537 отст.", "correct"),
+        ("pf", "0,537 ёмк", "wrong"),
+        ("F.formula", "пmg/sinα", "correct"),
+        ("F.formula", "mпg/sinα", "unreadable"),
+    ],
+)
+def test_natural_words(name, typed, verdict):
+    assert marked(name, typed).verdict == verdict
