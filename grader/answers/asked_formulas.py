@@ -14,7 +14,7 @@ from grader.trees import rewritten
 from problems.errors import InputError
 from problems.formulas.formula import Formula
 from problems.formulas.functions import ICE_POINT
-from problems.formulas.nodes import Arithmetic, Branch, Name, Negate, Node, Number, Values, WithUnit
+from problems.formulas.nodes import Arithmetic, Branch, Constant, Name, Negate, Node, Number, Values, WithUnit
 from problems.formulas.variables import substituted
 from problems.model import Problem, Step
 from problems.precision import RELATIVE
@@ -119,15 +119,21 @@ def _letters(problem: Problem, step: Step, key: StepFormula | None) -> tuple[tup
 
 @lru_cache(maxsize=1024)
 def _letters_of_paper(problem: Problem, step: Step) -> dict[str, Letter]:
-    """Gravity, the givens, the steps before this one, and what any case of its own formula reads from tables."""
+    """Gravity if it acts, the givens, the steps before this one, and what any case of its own formula reads from tables."""
     names = [*problem.givens, *list(problem.steps)[: list(problem.steps).index(step.name)]]
     nodes: list[Node] = []
-    for name in ("g", *(name for name in names if not problem.quantity(name).value_kind.is_compound)):
+    gravity = ["g"] if _has_gravity(problem) else []
+    for name in (*gravity, *(name for name in names if not problem.quantity(name).value_kind.is_compound)):
         with suppress(InputError):
             nodes.append(Negate(problem.scope.name(name)))
     nodes += [case for way in (*step.also, step.formula) for case in _cases(way.node)]
     formulas = (formula_of(problem, replace(step, formula=Formula.of(node))) for node in nodes)
     return {name: letter for formula in formulas if formula for name, letter in formula.letters.items()}
+
+
+def _has_gravity(problem: Problem) -> bool:
+    ways = (way for step in problem.steps.values() for way in (step.formula, *step.also))
+    return any(isinstance(node, Constant) and node.name == "g" for way in ways for node in way.node.walk())
 
 
 def _cases(node: Node) -> Iterator[Node]:

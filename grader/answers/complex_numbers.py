@@ -29,6 +29,7 @@ from grader.answers.parts import (
     worst_status,
 )
 from grader.reading import Reading, Status
+from grader.verdicts import Verdict
 from problems.formulas.nodes import FAILURES, FOUR_OPERATIONS, Arithmetic, Call, Negate, Node, Number, WithUnit
 from problems.model import Step
 from problems.numbers import format_number
@@ -41,6 +42,12 @@ _NO_ANGLE = Text("Give the angle after the ∠ sign, as in 5∠53.1°.", "Пос
 _LOOSE_ANGLE = Text(
     "Put the whole exponent in brackets, with the sign before j, as in 5e^(−j30°).",
     "Возьмите весь показатель в скобки и поставьте знак перед j, например 5e^(−j30°).",
+)
+_MODULUS_ALONE = Text("The modulus is right, but the angle is missing.", "Модуль верен, но не указан угол.")
+_OTHER_ANGLE = Text("The modulus is right, but the angle is not.", "Модуль верен, а угол — нет.")
+_OF_TIME = Text(
+    "This is a function of time. Give a complex number, as in 5∠30°.",
+    "Это функция времени. Введите комплексное число, например 5∠30°.",
 )
 _NO_SYMBOLS = Symbols((), is_complex=True)
 _DUST = 1e-12
@@ -62,6 +69,7 @@ _MINUTES = re.compile(r"([0-9]+)° ?([0-9]+(?:[.,][0-9]+)?)'(?: ?([0-9]+(?:[.,][
 _CAPITAL_J = re.compile(r"(?<![^\W\d])J(?=[0-9])")
 _LOST_CARET = re.compile(r"(?<=[0-9 *])[eе](?=-?j[-+]?[0-9])")
 _SIGN_AFTER_J = re.compile(r"((?:[eе] ?\^|exp) ?[({]? ?)([-+]?) ?([ij]) ?([-+]) ?(?=([0-9.,]+ ?°)?)")
+_SINUSOID = re.compile(r"(?:sin|cos) ?\(?[^()]*(?<![a-z]{2})t(?![a-z])")
 _REACTIVE = re.compile(r"(?:var|вар)$", re.I)
 _TIMES_TEN = re.compile(r"(?<=[0-9)]) ?[xх] ?(?=10 ?\^)")
 _AFTER_INNER_UNIT = re.compile(r"(?<![\^{(]) ?(?:(?P<sign>[-+])(?= ?[ij]| [0-9]|[0-9.,]+ ?[ij])|\*? ?(?=[eе] ?\^|exp))")
@@ -104,6 +112,8 @@ def read_complex(typed: str, asked: Asked) -> Compound:
 
     def read() -> Compound:
         text = without_lead_in(plain_signs(typed))
+        if _SINUSOID.search(text):
+            raise UnreadableError(_OF_TIME)
         while (named := split_name(text))[0]:
             text = named[1]
         *earlier, amount = (read_amount(member.strip(), asked) for member in text.lstrip("= ").split("="))
@@ -320,6 +330,21 @@ class ComplexAnswer(AnswerKind):
 
     def is_near(self, step: Step, entry: Entry, right: complex, tolerance: Tolerance) -> bool:
         return is_right(judge_complex(entry.whole.as_quantity(), right, *tolerance))
+
+    def fault(self, step: Step, entry: Entry, right: complex) -> Judgement | None:
+        if not _errs_in_angle_alone(step, entry.value, right):
+            return entry.fault
+        return Judgement(Verdict.WRONG, _OTHER_ANGLE if cmath.phase(entry.value) else _MODULUS_ALONE)
+
+    def may_be_named(self, step: Step, entry: Entry, right: complex, mistake: str) -> bool:
+        """A forgotten phase is also what a lost factor gives, or degrees converted twice."""
+        is_lookalike = mistake in ("degrees-radians", "dropped-factor", "dropped-term", "pi", "unit-scale")
+        return not (is_lookalike and _errs_in_angle_alone(step, entry.value, right))
+
+
+def _errs_in_angle_alone(step: Step, typed: complex, right: complex) -> bool:
+    allowed = abs(right) * (step.tolerance or RELATIVE)
+    return abs(abs(typed) - abs(right)) <= allowed < abs(typed - right) / 2
 
 
 ANSWER = ComplexAnswer()

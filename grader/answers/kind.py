@@ -62,6 +62,10 @@ class AnswerKind:
         """What can be said of a wrong answer at sight."""
         return entry.fault
 
+    def may_be_named(self, step: Step, entry: Entry, right: Any, mistake: str) -> bool:
+        """False for a slip that would give this wrong answer only by chance."""
+        return True
+
     def shows_no_work(self, entry: Entry, right: Any) -> bool:
         """Whether a wrong answer is junk, in some other way than being made of zeros and ones."""
         return False

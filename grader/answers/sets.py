@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from grader.answers.entries import Entry
 from grader.answers.judgement import CORRECT, WRONG, Judgement
@@ -18,16 +19,21 @@ from grader.answers.lists import (
     split_numbers,
 )
 from grader.answers.parts import Asked, Compound, guarded, split_name
+from grader.verdicts import Verdict
 from problems.model import Step
 from problems.precision import RELATIVE
 from problems.text import Text
-from problems.typed.causes import UnreadableError
+from problems.typed.causes import NO_NUMBER, UnreadableError
 from problems.values.arrays import Array
 
 _TWO_SIGNS = Text(
     "With ± twice it is not clear which signs go together. List the roots.",
     "Когда ± стоит дважды, неясно, какие знаки берутся вместе. Перечислите корни.",
 )
+_NO_ROOTS = Text(
+    "List the roots as numbers, as in x1 = 2; x2 = −3.", "Перечислите корни числами, например x1 = 2; x2 = −3."
+)
+_ROOT_MISSING = Text("What you give is right, but a root is missing.", "Указанное верно, но найдены не все корни.")
 _JOINING_WORD = re.compile(r",? \b(?:or|and|или|либо|и)\b | ?[∨∧&] ?")
 _PLUS_MINUS = re.compile(r"\+ ?/? ?-")
 _PAIRED_INDEX = re.compile(r"(?<=[^\W\d])_?\{?[0-9]\}?(?:[,;] ?_?\{?[0-9]\}?)+(?= ?=)")
@@ -49,7 +55,9 @@ def read_roots(typed: str, asked: Asked) -> Compound:
         amounts = read_numbers(items, around, asked, as_arithmetic="±" in text or "∓" in text)
         return as_compound([amounts], "{}", (len(amounts),))
 
-    return guarded(typed, read, LONGEST_LIST)
+    whole = guarded(typed, read, LONGEST_LIST)
+    is_words = whole.cause and (whole.cause == NO_NUMBER or not re.search("[0-9]", typed))
+    return replace(whole, cause=_NO_ROOTS) if is_words else whole
 
 
 def judge_roots(
@@ -93,6 +101,14 @@ class SetAnswer(AnswerKind):
 
     def is_near(self, step: Step, entry: Entry, right: Array, tolerance: Tolerance) -> bool:
         return is_right(judge_roots(entry.whole.as_quantity(), right.items, *tolerance))
+
+    def fault(self, step: Step, entry: Entry, right: Array) -> Judgement | None:
+        if entry.fault:
+            return entry.fault
+        largest, typed = max(map(abs, right.items), default=0.0), entry.value.items
+        fits = [[is_near(got, root, largest, step.tolerance or RELATIVE) for root in right.items] for got in typed]
+        is_short = all(map(any, fits)) and not all(map(any, zip(*fits, strict=True)))
+        return Judgement(Verdict.WRONG, _ROOT_MISSING) if is_short else None
 
     def aligned(self, step: Step, entry: Entry, right: Array) -> Sequence[Entry]:
         """In order if there are as many; else each root has the typed one that is nearest, as a repeated root does."""

@@ -62,6 +62,9 @@ _CHECK_SYSTEM = Text(
     "Put your values into each equation of the system to see which one fails.",
     "Подставьте свои значения в каждое уравнение системы и найдите то, которое не выполняется.",
 )
+_CHECK_ROOTS = Text(
+    "Put each of your roots into the equation to test it.", "Проверьте каждый свой корень подстановкой в уравнение."
+)
 _CHECK_PICK = Text("Read the rule for this step again.", "Перечитайте правило для этого шага.")
 _SURE = Text("It looks as if {clause}.", "Похоже, {clause}.")
 _UNSURE = Text("Could it be that {clause}?", "Может быть, {clause}?")
@@ -111,7 +114,7 @@ def wrong(step: Step, diagnosis: Diagnosis | None, is_small: bool = False) -> Te
     if diagnosis is None:
         finding = _SMALL_SLIP if is_small else _WRONG_PICK if step.is_exact else _WRONG_NUMBER
         advice = _CHECK_PICK if step.is_exact else _CHECK_SYSTEM if equations_of(step) else _CHECK_NUMBER
-        return _joined(finding.format(step=named(step)), advice)
+        return _joined(finding.format(step=named(step)), _CHECK_ROOTS if step.value_kind.name == "set" else advice)
     slip = diagnosis.slip
     if slip.is_authors:
         return slip.clause

@@ -11,6 +11,13 @@ _RESULT = Slip(
     Text("{step} has the wrong sign", "у величины {step} неверный знак"),
     Text("Check what is subtracted from what.", "Проверьте, что из чего вычитается."),
 )
+_DIRECTION = Slip(
+    "sign",
+    Text("{step} has the right size but the wrong direction", "величина {step} верна по модулю, но не по направлению"),
+    Text(
+        "Check the word or the sign that gives the direction.", "Проверьте слово или знак, которым задано направление."
+    ),
+)
 _TERM = Slip(
     "sign",
     Text("the term with {what} has the wrong sign", "слагаемое с величиной {what} взято не с тем знаком"),
@@ -23,7 +30,7 @@ _UNNAMED = Text(
 
 def slips(site: Site) -> Iterator[Slip]:
     offset = site.step.unit.offset
-    yield from site.of_result(_RESULT, [lambda value: 2 * offset - value])
+    yield from site.of_result(_DIRECTION if site.step.direction else _RESULT, [lambda value: 2 * offset - value])
     yield from site.of_dropped(_TERM, _UNNAMED, _flipped)
 
 

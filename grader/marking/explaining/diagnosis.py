@@ -6,6 +6,7 @@ from typing import NamedTuple
 from grader.answers.entries import Entry
 from grader.answers.formulas import letters_of
 from grader.answers.holding import is_same, unseen
+from grader.answers.kinds import answer_kind
 from grader.answers.spans import Span, paired, point
 from grader.marking.judging.expecting import expect, reachable
 from grader.marking.judging.routes import carried_on, route_to
@@ -45,6 +46,13 @@ def diagnose(paper: Paper, name: str, finding: Finding, rules: Rules = slips_of)
         return None
     for place in range(len(route))[::-1][: 1 if step.is_exact else 1 + _MOST_UNSEEN_STEPS]:
         if slips := case.slips_at(place, rules):
+            right, kind = paper.reference[name], answer_kind(step)
+            if route[place] is step and right is not None:
+                slips = [
+                    slip for slip in slips if slip.is_authors or kind.may_be_named(step, entry, right, slip.mistake)
+                ]
+            if not slips:
+                return None
             is_telling = bool(entry.whole) or entry.reading.number.digits >= SAFE_DIGITS
             is_sure = is_telling and len({slip.mistake for slip in slips}) == 1
             return Diagnosis(slips[0], is_sure, None if route[place] is step else route[place].name)

@@ -86,3 +86,31 @@ def test_an_angle_parted_from_its_j_is_refused(turn):
 )
 def test_natural_words(name, typed, verdict):
     assert marked(name, typed).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "ending"),
+    [
+        ("I", "11,81∠-57,52° А", "Модуль верен, а угол — нет."),
+        ("I", "11,81 А", "Модуль верен, но не указан угол."),
+        ("I", "16,71sin(314t-27,5°) А", "комплексное число, например 5∠30°."),
+        ("N", "3,924 кН растянут", "которым задано направление."),
+        ("pf", "0,537 опережающий", "которым задано направление."),
+        ("r", "-1+3i", "найдены не все корни."),
+        ("r", "нет корней", "числами, например x1 = 2; x2 = −3."),
+        ("r", "2; -4", "подстановкой в уравнение."),
+    ],
+)
+def test_feedback_names_what_is_wrong(name, typed, ending):
+    mark = marked(name, typed)
+    assert mark.credit == 0
+    assert mark.feedback["ru"].endswith(ending)
+
+
+def test_gravity_is_not_offered_where_it_does_not_act():
+    circuit = problem_of("""
+step = [{ name = "U", unit = "V", formula = "I * R" }]
+given = { I = { unit = "A", value = 2 }, R = { unit = "ohm", value = 3 } }
+""")
+    result = mark_problem(circuit, {}, {"U.formula": "wR"}, "en", ask_formulas=["U"])
+    assert result.steps["U.formula"].feedback["en"].endswith("Use I, R.")
