@@ -32,7 +32,7 @@ from grader.reading import Reading, Status
 from grader.verdicts import Verdict
 from problems.formulas.nodes import FAILURES, FOUR_OPERATIONS, Arithmetic, Call, Negate, Node, Number, WithUnit
 from problems.model import Step
-from problems.numbers import format_number
+from problems.numbers import format_number, round_to_digits
 from problems.precision import RELATIVE
 from problems.text import Text
 from problems.typed import causes
@@ -92,8 +92,10 @@ class Amount(NamedTuple):
         return Part(real, blur.real), Part(imaginary, blur.imag)
 
     def written(self, lang: str, *, with_unit: bool = True) -> str:
-        digits = _TYPED_DIGITS if self.blur and not self.is_polar else _SHOWN_DIGITS
-        real, imaginary = (format_number(x, lang, digits) for x in (self.number.real, abs(self.number.imag)))
+        real, imaginary = (
+            format_number(x, lang, _TYPED_DIGITS if not self.is_polar and _is_as_typed(x, blur) else _SHOWN_DIGITS)
+            for x, blur in ((self.number.real, self.blur.real), (abs(self.number.imag), self.blur.imag))
+        )
         unit, sign = shown_unit(self.unit, lang) if with_unit else "", "−" if self.number.imag < 0 else "+"
         if not self.number.imag:
             text = real + unit
@@ -105,6 +107,12 @@ class Amount(NamedTuple):
             return text
         size, angle = (format_number(x, lang, _SHOWN_DIGITS) for x in (abs(self.number), _degrees(self.number)))
         return f"{size}∠{angle}°{unit} = {text}"
+
+
+def _is_as_typed(number: float, last_digit: float) -> bool:
+    """Whether it ends at its last typed digit, as 3.873 does and √15 does not."""
+    is_short = math.isclose(number, round_to_digits(number, _TYPED_DIGITS - 2), rel_tol=_DUST / 100)
+    return bool(last_digit) and (is_short or last_digit < abs(number) * 10.0 ** (3 - _TYPED_DIGITS))
 
 
 def read_complex(typed: str, asked: Asked) -> Compound:

@@ -9,6 +9,7 @@ from problems.text import Text
 from problems.typed.literals import Number
 from problems.units import NO_UNIT, Unit
 
+_ANGLE_SIGNS, _SIXTY = ("°", "′", "″"), 60
 _COMPUTED_DIGITS = 6
 _MOST_DIGITS = 15
 _NO_CAUSE = Text()
@@ -56,7 +57,19 @@ class Reading:
             return None
         number = _written(self.number, lang)
         label = self.shown_unit.label[lang] if self.shown_unit else ""
-        return number + label if label in ("", "°", "′", "″") else f"{number} {label}"
+        if label in _ANGLE_SIGNS[1:] and _SIXTY <= abs(self.number.value) < _SIXTY**4:
+            return _in_sixtieths(self.number.value, label, lang)
+        return number + label if label in ("", *_ANGLE_SIGNS) else f"{number} {label}"
+
+
+def _in_sixtieths(value: float, sign: str, lang: str) -> str:
+    """`57°39′` is read as a number of minutes, and is shown as it was typed."""
+    whole, last = divmod(round(abs(value), _COMPUTED_DIGITS), _SIXTY)
+    text = format_number(round(last, _COMPUTED_DIGITS), lang, _MOST_DIGITS) + sign
+    if sign == "″":
+        whole, minutes = divmod(whole, _SIXTY)
+        text = f"{minutes:.0f}′{text}"
+    return ("−" if value < 0 else "") + (f"{whole:.0f}°" if whole else "") + text
 
 
 def _written(number: Number, lang: str) -> str:

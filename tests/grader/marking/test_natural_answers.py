@@ -17,6 +17,7 @@ step = [
     { name = "I", unit = "A", formula = "220 [V] * exp(j*alpha) / (10 [ohm] + j*15.708 [ohm])", type = "phasor" },
     { name = "Q", unit = "kvar", formula = "abs(I)^2 * 15.708 [ohm]" },
     { name = "pf", formula = "c/18.62", direction = { positive = "lagging", negative = "leading" } },
+    { name = "phi", unit = "deg", formula = "2 * alpha" },
     { name = "r", formula = "roots(k^2 + 2*k + 10, k)", type = "set", complex = true },
 ]
 [given]
@@ -114,3 +115,17 @@ given = { I = { unit = "A", value = 2 }, R = { unit = "ohm", value = 3 } }
 """)
     result = mark_problem(circuit, {}, {"U.formula": "wR"}, "en", ask_formulas=["U"])
     assert result.steps["U.formula"].feedback["en"].endswith("Use I, R.")
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "shown"),
+    [
+        ("phi", "57°39'", "57°39′"),
+        ("phi", "-57°39'12,5''", "−57°39′12,5″"),
+        ("phi", "57°0'", "57°0′"),
+        ("r", "-1±j√15", "{−1 + j3,87298; −1 − j3,87298}"),
+        ("r", "1,23456789+2,5j√15", "{1,23456789 + j9,68246}"),
+    ],
+)
+def test_echoes(name, typed, shown):
+    assert marked(name, typed).read_as == shown
