@@ -119,7 +119,7 @@ def _letters(problem: Problem, step: Step, key: StepFormula | None) -> tuple[tup
 
 @lru_cache(maxsize=1024)
 def _letters_of_paper(problem: Problem, step: Step) -> dict[str, Letter]:
-    """Gravity if it acts, the givens, the steps before this one, and what any case of its own formula reads from tables."""
+    """Gravity if it acts, the givens, the earlier steps, and what any case of its own formula reads from tables."""
     names = [*problem.givens, *list(problem.steps)[: list(problem.steps).index(step.name)]]
     nodes: list[Node] = []
     gravity = ["g"] if _has_gravity(problem) else []

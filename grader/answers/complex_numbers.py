@@ -69,6 +69,7 @@ _MINUTES = re.compile(r"([0-9]+)° ?([0-9]+(?:[.,][0-9]+)?)'(?: ?([0-9]+(?:[.,][
 _CAPITAL_J = re.compile(r"(?<![^\W\d])J(?=[0-9])")
 _LOST_CARET = re.compile(r"(?<=[0-9 *])[eе](?=-?j[-+]?[0-9])")
 _SIGN_AFTER_J = re.compile(r"((?:[eе] ?\^|exp) ?[({]? ?)([-+]?) ?([ij]) ?([-+]) ?(?=([0-9.,]+ ?°)?)")
+_J_ALONE_RAISED = re.compile(r"[eе] ?\^ ?[-+]?[ij](?: ?[(*]| [0-9π])")  # by the book, `e^j(-0.5)` is e^j times −0.5
 _SINUSOID = re.compile(r"(?:sin|cos) ?\(?[^()]*(?<![a-z]{2})t(?![a-z])")
 _REACTIVE = re.compile(r"(?:var|вар)$", re.I)
 _TIMES_TEN = re.compile(r"(?<=[0-9)]) ?[xх] ?(?=10 ?\^)")
@@ -148,6 +149,8 @@ def read_amount(text: str, asked: Asked) -> Amount:
     text = _MINUTES.sub(_in_degrees, _DEGREES.sub("°", _TIMES_TEN.sub("*", text)))
     text = _LOST_CARET.sub("e^", _CAPITAL_J.sub("j", text))
     text = _SIGN_AFTER_J.sub(_with_sign_first, text)
+    if _J_ALONE_RAISED.search(text):
+        raise UnreadableError(_LOOSE_ANGLE)
     size, *angles = _ANGLE_SIGN.split(text)
     if len(angles) > 1 or re.search(r"\b(?:or|или|and|и)\b|[;±∓]", text):
         raise UnreadableError(causes.NOT_ONE_VALUE)

@@ -77,7 +77,8 @@ class FormulaKey:
             return False
         # A variable is still tried at all sizes.
         points = [
-            free | place for free, place in zip(candidates(self.symbols), islice(cycle(places), POINTS), strict=False)
+            {**free, **place}
+            for free, place in zip(candidates(self.symbols), islice(cycle(places), POINTS), strict=False)
         ]
         compute = self.node.compile()
         samples = [(point, value) for point in points if not math.isnan(value := rough_value(compute, point))]

@@ -65,7 +65,8 @@ def test_a_sign_after_j_belongs_to_the_angle(turn):
 
 
 @pytest.mark.parametrize(
-    "turn", ["e^(j-0,48)", "e^j-0,48", "e^(j30°-57,52°)", "e^j30°-57,52°", "e^(j)*27°", "j-27,52°"]
+    "turn",
+    ["e^(j-0,48)", "e^j-0,48", "e^j(-0,48)", "e^j*0,48", "e^(j30°-57,52°)", "e^j30°-57,52°", "e^(j)*27°", "j-27,52°"],
 )
 def test_an_angle_parted_from_its_j_is_refused(turn):
     assert marked("I", f"11,81{turn} А").verdict == "unreadable"
@@ -124,7 +125,7 @@ given = { I = { unit = "A", value = 2 }, R = { unit = "ohm", value = 3 } }
         ("phi", "-57°39'12,5''", "−57°39′12,5″"),
         ("phi", "57°0'", "57°0′"),
         ("r", "-1±j√15", "{−1 + j3,87298; −1 − j3,87298}"),
-        ("r", "1,23456789+2,5j√15", "{1,23456789 + j9,68246}"),
+        ("r", "1,23456789+2,5j√15; 2", "{1,23456789 + j9,68246; 2}"),
     ],
 )
 def test_echoes(name, typed, shown):
