@@ -81,7 +81,9 @@ class FormulaKey:
             for free, place in zip(candidates(self.symbols), islice(cycle(places), POINTS), strict=False)
         ]
         compute = self.node.compile()
-        samples = [(point, value) for point in points if not math.isnan(value := rough_value(compute, point))]
+        samples: list[Sample] = [
+            (point, value) for point in points if not math.isnan(value := rough_value(compute, point))
+        ]
         if not samples:
             return False
         if self._equals_exactly(answer, samples, held=places[0].keys()):
