@@ -25,6 +25,8 @@ def test_axe_finds_no_violation_on_any_page(app, page_for):
         return [f"{v['id']}: {len(v['nodes'])} like {v['nodes'][0]['html'][:200]}" for v in found]
 
     for visit, response in tour.pages(lang):
+        if not response.text.lstrip().startswith("<!doctype"):
+            continue  # A piece that a script swaps in is checked within its page.
         shown.append(response)
         page.goto("/shown")
         page.evaluate("document.querySelectorAll('details').forEach((details) => (details.open = true))")

@@ -2,8 +2,9 @@
 
 import re
 
+from app.base import clock
 from app.base.db import db
-from app.papers.facts.models import Appeal
+from app.review.decisions.operations import send_appeal
 from tests.support.factories import make_group
 from tests.support.papers import hand_in, make_assignment, solved
 from tests.support.review import mark_of, papers
@@ -37,7 +38,8 @@ def test_each_stage_says_what_comes_next(group, teacher, teacher_client):
     assert "Nobody has started yet" in teacher_client.get(results).text
     paper = hand_in(papers(work)[0])
     assert "Nobody has started yet" not in teacher_client.get(results).text
-    db.session.add(Appeal(mark_id=mark_of(paper, "q").id, text="Why?"))
+    work.released_at = clock.now()
+    send_appeal(mark_of(hand_in(paper, {"1.q": "1 W/m2"}), "q"), "Why?")
     db.session.commit()
     for page in (results, f"/groups/{group.id}/assignments"):
         assert "Appeals: 1" in teacher_client.get(page).text

@@ -7,7 +7,7 @@ from sqlalchemy import func, select
 
 from app.assignments.models import Assignment
 from app.base.db import db
-from app.cli.marks import _lines as marks_lines
+from app.cli.marks import lines as marks_lines
 from app.papers.conduct.operations import give_time
 from app.papers.facts.models import Attempt
 from app.projects import progress

@@ -82,6 +82,7 @@ def test_the_archive_shuts_a_student_out_until_brought_back(teacher_client, stud
     teacher_client.post(f"/students/{student.id}/archive")
     assert student_client.get("/").location == "/sign-in"
     teacher_client.post(f"/students/{student.id}/restore")
+    student_client.post("/sign-in", data={"code": access_code(student)})
     assert student_client.get("/").location != "/sign-in"
     assert joined == [(student.group_id, [student.name])]
 
