@@ -23,7 +23,7 @@ BUSY_SECONDS = 30
 PRAGMAS = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON"
 # A writer needs the interpreter back after each statement, and holds SQLite's one lock while it waits for it.
 # At Python's usual 5 ms, a thread that renders a page would stall every process's saves.
-SWITCH_SECONDS = 0.0005
+SWITCH_SECONDS = 0.0002
 MAX_ID = 2**31 - 1
 
 

@@ -54,6 +54,8 @@ def run_capped(function: Callable[..., Result], *arguments: Any, megabytes: int,
 
 def _serve() -> None:
     replies, sys.stdout = sys.stdout.buffer, sys.stderr  # Whatever the work prints must not spoil the reply.
+    if sys.platform != "win32":
+        os.nice(19)  # Students' saves come first, also while the function's module is imported.
     function, arguments, megabytes, seconds = pickle.load(sys.stdin.buffer)
     _limit_this_process(megabytes, seconds)
     try:
@@ -78,7 +80,6 @@ def _limit_this_process(megabytes: int, seconds: float) -> None:
         limit = limit if ceiling == resource.RLIM_INFINITY else min(limit, ceiling)
         resource.setrlimit(kind, (limit, limit))
 
-    os.nice(10)  # Students' saves come first.
     lower(resource.RLIMIT_CORE, 0)
     lower(resource.RLIMIT_CPU, int(seconds) + 2)  # Ends the work even if the worker that waits for it is killed.
     if sys.platform == "linux":

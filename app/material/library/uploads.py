@@ -19,7 +19,7 @@ from app.people.identity.models import Teacher
 from problems.errors import InputError
 from question_bank.formats.archive import unpacked_size
 
-SMALL_BYTES = 200_000
+SMALL_BYTES = 50_000
 READING_MEGABYTES = 800
 READING_SECONDS = 180
 KEPT_FOR = timedelta(days=1)

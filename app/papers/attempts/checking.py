@@ -2,38 +2,61 @@
 
 from itertools import takewhile
 
+from sqlalchemy import ColumnElement, insert, select, update
+from sqlalchemy.orm.attributes import set_committed_value
+
 from app.base import clock
 from app.base.db import db
-from app.papers.attempts.operations import refresh_writable
+from app.papers.attempts.operations import writable_of
 from app.papers.facts import answers, timing
 from app.papers.facts.models import Attempt, Mark, Part, Try, is_same_text
+from app.papers.facts.queries import WITH_MARKS, load_paper
 from app.papers.kinds import kind_of
-from app.papers.kinds.base import Answers, Key
+from app.papers.kinds.base import Answers
 from app.papers.marks.marking import mark_part
 from app.papers.marks.tries import tries_left
 
 # These say nothing about the value, so they use no try.
 _FREE_VERDICTS = ("blank", "unreadable", "pending")
-_ROUNDS = 3
+_ROUNDS = 5
+_STORED = (
+    *("step", "typed", "meaning", "verdict", "credit", "feedback_en", "feedback_ru"),
+    *("spent", "checked_at", "rests_on"),
+)
 
 
 def check(attempt: Attempt, part: Part) -> None:
-    """Check every filled step of a part. One check covers them all, or follow-through would hint at the rest."""
-    if not attempt.assignment.checks:
-        return
+    """Check every filled step of a part. One check covers them all, or follow-through would hint at the rest.
+
+    All the work comes before the write. If a save, a second press or a regrade gets in between, it is done again.
+    """
     for _ in range(_ROUNDS):
-        # The grader runs before the lock is taken. If the answers or the key change meanwhile, it runs again.
-        typed, key = answers.latest(attempt.id), Key.of(part.entry)
-        own, marks = answers.of_part(typed, part.position), mark_part(part, typed, reveal=False).marks
-        db.lock(attempt)
-        if not attempt.is_open or timing.is_overdue(attempt):
+        if not attempt.assignment.checks or not attempt.is_open or timing.is_overdue(attempt):
             return
-        db.session.refresh(part.entry)
-        if (answers.of_part(answers.latest(attempt.id), part.position), Key.of(part.entry)) == (own, key):
-            _record(part, marks, own)
-            refresh_writable(attempt)
+        saves = db.session.scalar(select(Attempt.saves).filter_by(id=attempt.id))
+        unchanged = (Attempt.saves == saves, Attempt.revision == attempt.revision)
+        typed = answers.latest(attempt.id)
+        fresh = _new_tries(part, mark_part(part, typed, reveal=False).marks, answers.of_part(typed, part.position))
+        if not fresh or _store(part, fresh, *unchanged):
             return
-        db.session.commit()
+        db.session.rollback()
+        load_paper(attempt.id, WITH_MARKS)
+
+
+def _store(part: Part, fresh: list[Try], *unchanged: ColumnElement[bool]) -> bool:
+    """Two statements, so that saves wait for next to nothing."""
+    # In memory only, to see which fields have now run out of tries.
+    set_committed_value(part, "tries", [*part.tries, *fresh])
+    writable = writable_of(part.attempt)
+    db.session.expire(part, ["tries"])
+    rows = [{name: getattr(tried, name) for name in _STORED} | {"part_id": part.id} for tried in fresh]
+    claim = update(Attempt).where(Attempt.id == part.attempt_id, Attempt.submitted_at.is_(None), *unchanged)
+    connection = db.session.connection()
+    if not connection.execute(claim.values(writable=writable, revision=Attempt.revision + 1)).rowcount:
+        return False
+    connection.execute(insert(Try), rows)
+    db.session.expire(part.attempt, ["writable", "revision"])
+    return True
 
 
 def shown_tries(part: Part, typed: Answers) -> dict[str, Try]:
@@ -48,13 +71,10 @@ def shown_tries(part: Part, typed: Answers) -> dict[str, Try]:
     }
 
 
-def _record(part: Part, marks: list[Mark], typed: Answers) -> None:
-    db.session.refresh(part, ["tries"])
-    shown = shown_tries(part, typed)
-    for mark in marks:
-        is_shown = mark.step in shown and shown[mark.step].verdict == mark.verdict
-        if mark.typed.strip() and mark.verdict != "blank" and not is_shown:
-            part.tries.append(_as_try(part, mark, typed))
+def _new_tries(part: Part, marks: list[Mark], typed: Answers) -> list[Try]:
+    shown = {step: tried.verdict for step, tried in shown_tries(part, typed).items()}
+    filled = (mark for mark in marks if mark.typed.strip() and mark.verdict != "blank")
+    return [_as_try(part, mark, typed) for mark in filled if shown.get(mark.step) != mark.verdict]
 
 
 def _as_try(part: Part, mark: Mark, typed: Answers) -> Try:

@@ -22,7 +22,7 @@ MAX_ATTEMPTS = 200
 
 
 def start(attempt: Attempt) -> None:
-    writable = _writable(attempt)
+    writable = writable_of(attempt)
     db.lock(attempt)
     if attempt.started_at:
         return
@@ -88,10 +88,10 @@ def next_paper(last: Attempt, planned: Plan | None) -> Attempt:
 
 
 def refresh_writable(attempt: Attempt) -> None:
-    attempt.writable = _writable(attempt)
+    attempt.writable = writable_of(attempt)
 
 
-def _writable(attempt: Attempt) -> str:
+def writable_of(attempt: Attempt) -> str:
     return as_writable(
         {
             part.field(name): kind_of(part.entry).max_length(part, name)

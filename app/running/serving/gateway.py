@@ -9,7 +9,9 @@ import logging
 import re
 import sys
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import IO, Any, NamedTuple
 from urllib.parse import unquote_to_bytes
 from wsgiref.types import WSGIApplication, WSGIEnvironment
@@ -26,8 +28,11 @@ from app.running.serving.spools import IN_MEMORY, Room, Spool
 SILENT_SECONDS = 60
 SLOWEST_BYTES_A_SECOND = 500
 LARGE_REPLY = MEGABYTE
+# After this long, a page no longer holds up the next.
+TURN_SECONDS = 1.5
 _PIECE = 32 * 1024
-SAVE_PATH = re.compile(r"/work/\d+/answers")
+# A paper's script saves, and asks for the time left before any button acts. Both are quick.
+SAVE_PATH = re.compile(r"/work/\d+/(answers|state)")
 
 log = logging.getLogger(__name__)
 
@@ -44,20 +49,34 @@ class Gateway:
         # Saves have threads of their own, so that they never queue behind pages.
         self._saves = ThreadPoolExecutor(threads, "save")
         self._pages = ThreadPoolExecutor(threads, "page")
+        # PostgreSQL has no lock that all share, and its threads spend their time waiting for the network.
+        is_sqlite = "engine" in app.extensions and app.extensions["engine"].name == "sqlite"
+        self._turn = asyncio.Semaphore(1 if is_sqlite else threads)
 
     async def answer(self, request: web.BaseRequest) -> web.StreamResponse:
         environ = _environ(request)
         if kept := kept_file(self._app, environ):
             return await _send(request, _call(kept, environ))
-        is_save = request.method == "POST" and SAVE_PATH.fullmatch(environ["PATH_INFO"])
-        threads = self._saves if is_save else self._pages
+        is_save = SAVE_PATH.fullmatch(environ["PATH_INFO"])
         with Spool(self.room) as download:
             with Spool(self.room) as upload:
                 if request.body_exists:
                     await self._receive(request, environ, upload)
                 environ[ARRIVED] = time.time()
-                reply = await asyncio.get_running_loop().run_in_executor(threads, self._run, environ, download)
+                run = partial(self._run, environ, download)
+                reply = await (asyncio.wrap_future(self._saves.submit(run)) if is_save else self._in_turn(run))
             return await _send(request, reply)
+
+    async def _in_turn(self, run: Callable[[], _Reply]) -> _Reply:
+        """On SQLite, pages are made one after another, unless one takes long.
+
+        Python runs one thread at a time, so making several at once gains nothing. It only keeps the interpreter from
+        saves, and from a page that holds the write lock, for which every save then waits.
+        """
+        async with self._turn:
+            page = asyncio.wrap_future(self._pages.submit(run))
+            await asyncio.wait([page], timeout=TURN_SECONDS)
+        return await page
 
     async def _receive(self, request: web.BaseRequest, environ: WSGIEnvironment, upload: Spool) -> None:
         """A body that is refused still goes to the application, which says why in the user's language."""
