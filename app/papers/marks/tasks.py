@@ -22,10 +22,9 @@ TURN_SECONDS = 30
 @periodic(seconds=2)
 def mark_ended_papers() -> None:
     end_overdue()
-    if is_rush():
-        return
     stop = time.monotonic() + TURN_SECONDS
-    while time.monotonic() < stop and (batch := take_batch()):
+    # A rush may begin at any moment, and its papers would otherwise keep this loop fed.
+    while time.monotonic() < stop and not is_rush() and (batch := take_batch()):
         for attempt_id in batch:
             mark_once(attempt_id)
 

@@ -81,3 +81,10 @@ def test_a_page_does_not_wait_for_papers_that_a_worker_has_taken(handed_in):
     owed.take_batch()
     owed.catch_up(Attempt.id == handed_in[0])
     assert fresh(handed_in[0]).score == 1
+
+
+def test_a_worker_that_is_marking_stands_back_when_a_rush_begins(handed_in, monkeypatch):
+    monkeypatch.setattr(owed, "BATCH", 1)
+    monkeypatch.setattr(tasks, "is_rush", iter([False, True]).__next__)
+    mark_ended_papers()
+    assert [fresh(paper).score for paper in handed_in] == [1, None, None]
