@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from sqlalchemy import Text, bindparam, case, update
+
 from app.base import clock
-from app.base.db import db
+from app.base.db import UtcDateTime, db
 from app.papers.dealing.publishing import Plan, further_paper, plan_further_paper
 from app.papers.facts import answers, timing
 from app.papers.facts.answers import Typed
@@ -19,6 +21,16 @@ from problems.errors import InputError
 from problems.text import Lang
 
 MAX_ATTEMPTS = 200
+
+_IS_OVERDUE = Attempt.ends_at < bindparam("cutoff")
+_SUBMIT = (
+    update(Attempt)
+    .where(Attempt.id == bindparam("paper"), Attempt.started_at.is_not(None), Attempt.submitted_at.is_(None))
+    .values(
+        submitted_at=case((_IS_OVERDUE, Attempt.ends_at), else_=bindparam("now", type_=UtcDateTime)),
+        ended_by=case((_IS_OVERDUE, str(EndedBy.TIME)), else_=bindparam("by", type_=Text)),
+    )
+)
 
 
 def start(attempt: Attempt) -> None:
@@ -37,10 +49,16 @@ def start(attempt: Attempt) -> None:
 
 def submit(attempt: Attempt, by: EndedBy = EndedBy.STUDENT) -> None:
     """Hand in; a second time changes nothing. The marking is then owed."""
-    db.lock(attempt)
-    end_if_overdue(attempt)
-    if attempt.is_open:
-        attempt.submitted_at, attempt.ended_by = clock.now(), by
+    db.session.flush()
+    submit_by_id(attempt.id, by)
+    db.session.expire(attempt)
+
+
+def submit_by_id(attempt_id: int, by: EndedBy = EndedBy.STUDENT) -> None:
+    """One statement, because a whole hall hands in at once. A paper that has run out ended at its deadline."""
+    now = clock.now()
+    values = {"paper": attempt_id, "now": now, "cutoff": now - timing.GRACE, "by": str(by)}
+    db.session.connection().execute(_SUBMIT, values)
 
 
 def enter_answers(attempt: Attempt, typed: Mapping[str, str], lang: Lang, reason: str = "marked") -> None:

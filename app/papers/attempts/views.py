@@ -1,5 +1,7 @@
 """The student's pages: the list of work, and a paper before, during and after its sitting."""
 
+from functools import partial
+
 from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import gettext as _
@@ -9,6 +11,7 @@ from sqlalchemy.orm import contains_eager
 
 from app.assignments.models import Assignment
 from app.base import clock
+from app.base.commits import commit_shared
 from app.base.db import db
 from app.base.web import nav
 from app.base.web.arrival import arrived_at
@@ -130,8 +133,7 @@ def submit(attempt_id: int) -> ResponseReturnValue:
         if attempt.is_open and not timing.is_overdue(attempt):
             flash(_("The paper is not handed in yet."), "warning")
         return redirect(url_for(".hand_in", attempt_id=attempt_id))
-    operations.submit(attempt)
-    db.session.commit()
+    commit_shared(partial(operations.submit_by_id, attempt_id))
     return _to_paper(attempt_id)
 
 
