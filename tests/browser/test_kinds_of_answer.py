@@ -30,7 +30,7 @@ def test_each_kind_is_typed_with_its_keys_and_earns_its_marks(page_for, group, s
     formula = enter("u", ["L"], ["I_m"], ["omega"], " cos", ["("], ["omega"], ["t"], [")"])
     expect(formula.locator("math")).to_contain_text("cos")
     expect(page.locator("[data-unit]:visible")).to_have_count(0)
-    expect(enter("U", "10.0", ["±"], "0.3", ["V"])).to_contain_text("± 0.3")
+    expect(enter("U", "10.0", ["±"], "0.3", ["V"]).locator("math")).to_contain_text("10.0±0.3")
     page.get_by_role("button", name="Finish").click()
     page.get_by_role("button", name="Hand in").click()
     expect(page.locator(".marked-steps .verdict")).to_have_count(4)

@@ -26,7 +26,7 @@ def worker_beside(data: Path, public_url: str) -> Iterator[None]:
     try:
         yield
     finally:
-        if os.getpid() == owner:  # Gunicorn's forked processes leave through here too.
+        if os.getpid() == owner:  # The forked web processes leave through here too.
             keeper.communicate()
 
 

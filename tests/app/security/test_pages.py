@@ -13,7 +13,7 @@ SAME_IN_RUSSIAN = """Stepmark Moodle Canvas Blackboard Excel Aiken Cloze LaTeX W
     English Enter Tab Ctrl Shift Esc Platform Client Deployment txt toml"""
 # The editor's crib of the formula language, and the names in the showcase's own problem.
 FORMULAS = """sqrt sin cos tan atan arctg exp abs max min ceil floor round kelvin celsius and material interpolate
-    water next size pipes out area delta"""
+    water next size pipes out area delta omega"""
 
 
 def english_words(html, allowed=SAME_IN_RUSSIAN):

@@ -3,6 +3,7 @@ import io
 import pytest
 
 from app.cli import main
+from app.material.library import uploads
 from app.material.library.operations import courses_of
 from problems import catalogue
 from tests.support.authoring import COURSE, QUESTIONS, WALL, make_course, send_form, unzipped, zipped
@@ -63,7 +64,8 @@ def test_one_bad_file_does_not_stop_the_rest(teacher, teacher_client):
     ],
     ids=["outside", "damaged", "empty", "several", "many", "course"],
 )
-def test_a_bad_archive_is_refused_whole(teacher, teacher_client, data, words):
+def test_a_bad_archive_is_refused_whole(teacher, teacher_client, data, words, monkeypatch):
+    monkeypatch.setattr(uploads, "SMALL_BYTES", 10**6)  # So that each is read at once, and not by the worker.
     assert words in upload(teacher_client, data)
     assert courses_of(teacher) == []
 
